@@ -1,0 +1,59 @@
+package guest
+
+// RequestKind tells the two ways out of a guest apart.
+type RequestKind uint8
+
+const (
+	// KindEndpoint is JavaScript's endpoint(name, options).
+	KindEndpoint RequestKind = iota
+	// KindFetch is the alga ABI's http_fetch.
+	KindFetch
+)
+
+// Request is an outbound call that a guest asks its host to make. Nothing in
+// it is trusted.
+type Request struct {
+	Kind    RequestKind
+	Headers map[string]string
+	Body    Body
+
+	// For KindEndpoint.
+	Endpoint  string
+	URLParams map[string]string
+	Queries   map[string]string
+
+	// For KindFetch.
+	Method string
+	URL    string
+}
+
+// Reply is the outcome of a Request. Err is set, or the other fields are.
+type Reply struct {
+	ID      uint32
+	Status  int
+	Headers map[string]string
+	Body    Body
+	// Err has the reason EgressDenied for a refused host, and GuestError for
+	// every other failure.
+	Err *Error
+}
+
+// BodyType says which kind of guest value a Body holds.
+type BodyType uint8
+
+const (
+	// BodyNone is an omitted request body or an empty response body.
+	BodyNone BodyType = iota
+	// BodyJSON is the JSON text of a value; in a Request, never of a string.
+	BodyJSON
+	// BodyText is a string, as unquoted UTF-8.
+	BodyText
+	// BodyBytes is raw bytes.
+	BodyBytes
+)
+
+// Body is the payload of a Request or a Reply.
+type Body struct {
+	Type BodyType
+	Data []byte
+}
