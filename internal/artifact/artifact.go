@@ -1,0 +1,45 @@
+// Package artifact stores built code. An artifact never changes and is known
+// by the digest of its content, whichever store holds it.
+package artifact
+
+import (
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+
+	"davit.dev/davit/internal/sandbox/guest"
+)
+
+// ErrCorrupt marks a stored artifact that is damaged or was replaced. Reading
+// it again cannot help; building it again does.
+var ErrCorrupt = errors.New("corrupt artifact")
+
+var digestPattern = regexp.MustCompile(`^sha256:[0-9a-f]{64}$`)
+
+// Info describes an artifact without its content.
+type Info struct {
+	ABI    guest.ABI
+	Digest string
+	// Size counts the bytes before compression.
+	Size int64
+}
+
+// Digest returns the address of content, as "sha256:" and 64 hex digits.
+func Digest(content []byte) string {
+	return fmt.Sprintf("sha256:%x", sha256.Sum256(content))
+}
+
+// readVerified is the way out of every store. It reads no more than the size
+// that info claims, so a compression bomb costs no more than an honest module.
+func readVerified(stored io.Reader, info Info) ([]byte, error) {
+	content := make([]byte, info.Size)
+	if _, err := io.ReadFull(stored, content); err != nil {
+		return nil, fmt.Errorf("reading its %d bytes: %w", info.Size, err)
+	}
+	if found := Digest(content); found != info.Digest {
+		return nil, fmt.Errorf("its content has the digest %s, not %s", found, info.Digest)
+	}
+	return content, nil
+}

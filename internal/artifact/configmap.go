@@ -1,0 +1,126 @@
+package artifact
+
+import (
+	"bytes"
+	"compress/gzip"
+	"errors"
+	"fmt"
+	"strconv"
+
+	corev1 "k8s.io/api/core/v1"
+	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
+
+	"davit.dev/davit/internal/sandbox/guest"
+)
+
+// The stored format. Everything lives in the data, which the API server keeps
+// immutable, and nothing in annotations, which it does not.
+const (
+	formatVersion = "1"
+
+	formatKey  = "format"
+	abiKey     = "abi"
+	digestKey  = "digest"
+	sizeKey    = "size"
+	contentKey = "content.gz"
+	failureKey = "failure.json"
+)
+
+// maxCompressedBytes leaves room for the other keys in a ConfigMap's 1 MiB.
+const maxCompressedBytes = corev1.MaxSecretSize - 1<<10
+
+// NewConfigMap returns the ConfigMap that stores content. Content that does
+// not fit is a *guest.BuildError.
+func NewConfigMap(meta metav1.ObjectMeta, abi guest.ABI, content []byte) (*corev1.ConfigMap, error) {
+	if len(content) > guest.MaxModuleBytes {
+		return nil, guest.BuildErrorf("the built code is larger than the limit of %d MiB; make it smaller",
+			guest.MaxModuleBytes>>20)
+	}
+	var compressed bytes.Buffer
+	writer := gzip.NewWriter(&compressed)
+	_, err := writer.Write(content)
+	if err = errors.Join(err, writer.Close()); err != nil {
+		return nil, fmt.Errorf("compressing the artifact: %w", err)
+	}
+	if compressed.Len() > maxCompressedBytes {
+		return nil, guest.BuildErrorf("the built code takes %d KiB compressed, and a ConfigMap holds %d KiB; "+
+			"make it smaller, or set spec.artifacts.oci on the Tenant to store it in a registry",
+			compressed.Len()>>10, maxCompressedBytes>>10)
+	}
+	configMap := newRecord(meta)
+	configMap.Data[abiKey] = string(abi)
+	configMap.Data[digestKey] = Digest(content)
+	configMap.Data[sizeKey] = strconv.Itoa(len(content))
+	configMap.BinaryData = map[string][]byte{contentKey: compressed.Bytes()}
+	return configMap, nil
+}
+
+func newRecord(meta metav1.ObjectMeta) *corev1.ConfigMap {
+	return &corev1.ConfigMap{
+		ObjectMeta: *meta.DeepCopy(),
+		Immutable:  new(true),
+		Data:       map[string]string{formatKey: formatVersion},
+	}
+}
+
+// Describe returns what a ConfigMap claims to hold; only Open checks the claim.
+// The record of a failed build yields its *guest.BuildError, and anything
+// unreadable an ErrCorrupt.
+func Describe(configMap *corev1.ConfigMap) (Info, error) {
+	data := configMap.Data
+	if data[formatKey] != formatVersion {
+		return Info{}, corrupt(configMap, fmt.Errorf("it has the format %.20q, and this release reads %q",
+			data[formatKey], formatVersion))
+	}
+	if record, failed := data[failureKey]; failed {
+		failure, err := DecodeFailure([]byte(record))
+		if err != nil {
+			return Info{}, corrupt(configMap, err)
+		}
+		return Info{}, failure
+	}
+	size, err := strconv.ParseInt(data[sizeKey], 10, 64)
+	if err != nil || size < 0 || size > guest.MaxModuleBytes {
+		return Info{}, corrupt(configMap, fmt.Errorf("its size %.20q is not between 0 and %d",
+			data[sizeKey], guest.MaxModuleBytes))
+	}
+	info := Info{ABI: guest.ABI(data[abiKey]), Digest: data[digestKey], Size: size}
+	switch info.ABI {
+	case guest.ABIMechanics, guest.ABIHandle, guest.ABIAlga, guest.ABIWASI:
+	default:
+		return Info{}, corrupt(configMap, fmt.Errorf("its ABI %.20q is unknown", info.ABI))
+	}
+	if !digestPattern.MatchString(info.Digest) {
+		return Info{}, corrupt(configMap, fmt.Errorf("its digest %.80q is malformed", info.Digest))
+	}
+	return info, nil
+}
+
+// Open returns the content of a ConfigMap if it has the given digest, which
+// must come from a place that the ConfigMap's writer cannot change. Every
+// failure is an ErrCorrupt.
+func Open(configMap *corev1.ConfigMap, digest string) ([]byte, error) {
+	info, err := Describe(configMap)
+	if errors.Is(err, ErrCorrupt) {
+		return nil, err
+	}
+	if err != nil {
+		return nil, corrupt(configMap, errors.New("it records a failed build"))
+	}
+	if info.Digest != digest {
+		return nil, corrupt(configMap, fmt.Errorf("it holds %s, not %s", info.Digest, digest))
+	}
+	reader, err := gzip.NewReader(bytes.NewReader(configMap.BinaryData[contentKey]))
+	if err != nil {
+		return nil, corrupt(configMap, fmt.Errorf("decompressing it: %w", err))
+	}
+	content, err := readVerified(reader, info)
+	if err != nil {
+		return nil, corrupt(configMap, err)
+	}
+	return content, nil
+}
+
+func corrupt(configMap *corev1.ConfigMap, cause error) error {
+	return fmt.Errorf("%w in ConfigMap %s: %w", ErrCorrupt, configMap.Name, cause)
+}
