@@ -1,0 +1,58 @@
+// Package names holds the labels, object names, ports and environment
+// variables on which Davit's parts agree.
+package names
+
+// Labels and their values.
+const (
+	// LabelManagedBy is ManagedBy on every object that Davit makes.
+	LabelManagedBy = "app.kubernetes.io/managed-by"
+	ManagedBy      = "davit"
+
+	// LabelComponent tells the objects that Davit makes apart.
+	LabelComponent    = "app.kubernetes.io/component"
+	ComponentRunner   = "runner"
+	ComponentBuild    = "build"
+	ComponentArtifact = "artifact"
+
+	// LabelFunction holds the LabelValue of the name of an object's Function.
+	LabelFunction = "davit.dev/function"
+
+	// LabelCredential must be "true" on a Secret before Davit uses it.
+	LabelCredential = "davit.dev/credential"
+)
+
+// A namespace's runner.
+const (
+	// Runner names its Deployment, Service, ServiceAccount and Role.
+	Runner            = "davit-runner"
+	RunnerPort        = 8080
+	RunnerMetricsPort = 9090
+	RunnerServicePort = 80
+
+	// TokenAudience is the audience that a caller's token must have.
+	TokenAudience = "davit"
+)
+
+// Annotations of a Function that the REST API writes.
+const (
+	// AnnotationDisplayName holds a name that may be any text.
+	AnnotationDisplayName = "davit.dev/display-name"
+	// AnnotationUpdatedAt holds the RFC 3339 time of the last update.
+	AnnotationUpdatedAt = "davit.dev/updated-at"
+)
+
+// The environment of a runner pod.
+const (
+	EnvPodNamespace = "POD_NAMESPACE"
+	EnvPodName      = "POD_NAME"
+	// EnvEgressAllowlist holds the allowed hosts, separated by commas.
+	EnvEgressAllowlist = "EXT_EGRESS_ALLOWLIST"
+	// EnvEgressCIDRs holds the allowed non-public ranges, separated by commas.
+	EnvEgressCIDRs = "DAVIT_EGRESS_CIDRS"
+	// EnvMaxTimeout holds the Tenant's maxTimeout, as a Go duration.
+	EnvMaxTimeout = "DAVIT_MAX_TIMEOUT"
+	// EnvMaxMemory holds the Tenant's maxMemory, as a quantity.
+	EnvMaxMemory = "DAVIT_MAX_MEMORY"
+	// EnvMemoryLimit holds the container's memory limit in bytes.
+	EnvMemoryLimit = "DAVIT_MEMORY_LIMIT"
+)
