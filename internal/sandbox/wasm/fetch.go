@@ -1,0 +1,117 @@
+package wasm
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/binary"
+	"encoding/json"
+	"fmt"
+	"strings"
+
+	"davit.dev/davit/internal/sandbox/guest"
+)
+
+// What http_fetch returns to the guest.
+const (
+	fetchAnswered = 0
+	fetchFailed   = 1
+)
+
+// encoding/json does the base64 of both bodies.
+type (
+	fetchRequest struct {
+		URL     string            `json:"url"`
+		Method  string            `json:"method"`
+		Headers map[string]string `json:"headers"`
+		Body    []byte            `json:"body_b64"`
+	}
+	fetchResponse struct {
+		Status  int               `json:"status"`
+		Headers map[string]string `json:"headers"`
+		Body    []byte            `json:"body_b64"`
+	}
+)
+
+// fetch is alga.http_fetch(request, length, out). A malformed request or a
+// denied host ends the call; a failed exchange is the guest's to handle.
+func fetch(c *call, stack []uint64) error {
+	out := uint32(stack[2])
+	// Nothing may be sent whose answer has nowhere to go.
+	tuple, err := c.view("the out pointer of http_fetch", out, tupleBytes)
+	if err != nil {
+		return err
+	}
+	request, err := c.readFetchRequest(uint32(stack[0]), uint32(stack[1]))
+	if err != nil {
+		return err
+	}
+	if _, err := c.host.Send(request); err != nil {
+		return err
+	}
+	reply, err := c.host.Await()
+	switch {
+	case err != nil:
+		return err
+	case reply.Err != nil && reply.Err.Reason == guest.EgressDenied:
+		return reply.Err
+	case reply.Err != nil:
+		// The ABI has only a number for the guest, so its author reads the cause here.
+		c.host.Log(guest.LevelWarn, "http_fetch failed: "+reply.Err.Message)
+		stack[0] = fetchFailed
+		return nil
+	}
+	encoded, err := encodeFetchResponse(reply)
+	if err != nil {
+		return err
+	}
+	response, err := c.give(c.instance.ExportedFunction("alloc"), encoded)
+	if err != nil {
+		return err
+	}
+	// alloc may have grown the memory, but a linearMemory never moves.
+	binary.LittleEndian.PutUint32(tuple, response.pointer)
+	binary.LittleEndian.PutUint32(tuple[4:], response.length)
+	stack[0] = fetchAnswered
+	return nil
+}
+
+func (c *call) readFetchRequest(pointer, length uint32) (guest.Request, error) {
+	encoded, err := c.view("the request of http_fetch", pointer, length)
+	if err != nil {
+		return guest.Request{}, err
+	}
+	if len(encoded) > guest.MaxPayloadBytes {
+		return guest.Request{}, guest.Errorf(guest.GuestError,
+			"the request of http_fetch is larger than the limit of %d MiB; send less", guest.MaxPayloadBytes>>20)
+	}
+	var decoded fetchRequest
+	if err := json.Unmarshal(encoded, &decoded); err != nil {
+		return guest.Request{}, guest.Errorf(guest.GuestError,
+			"the request of http_fetch is not JSON of the form {url, method, headers, body_b64}: %s", clip(err.Error()))
+	}
+	if decoded.URL == "" {
+		return guest.Request{}, guest.Errorf(guest.GuestError, "the request of http_fetch has no url")
+	}
+	request := guest.Request{Kind: guest.KindFetch, Method: cmp.Or(decoded.Method, "GET"), URL: decoded.URL, Headers: decoded.Headers}
+	if decoded.Body != nil {
+		request.Body = guest.Body{Type: guest.BodyBytes, Data: decoded.Body}
+	}
+	return request, nil
+}
+
+func encodeFetchResponse(reply guest.Reply) ([]byte, error) {
+	response := fetchResponse{Status: reply.Status, Headers: map[string]string{}, Body: reply.Body.Data}
+	for name, value := range reply.Headers {
+		response.Headers[strings.ToLower(name)] = value
+	}
+	if response.Body == nil {
+		response.Body = []byte{} // The ABI promises a string, never null.
+	}
+	var encoded bytes.Buffer
+	encoder := json.NewEncoder(&encoded)
+	encoder.SetEscapeHTML(false) // Guests' small parsers often know no \u escapes.
+	if err := encoder.Encode(response); err != nil {
+		return nil, fmt.Errorf("encoding the response of http_fetch: %w", err)
+	}
+	return bytes.TrimSpace(encoded.Bytes()), nil
+}
