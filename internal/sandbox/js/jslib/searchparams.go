@@ -1,0 +1,172 @@
+package jslib
+
+import (
+	"slices"
+	"unicode/utf16"
+
+	"github.com/dop251/goja"
+
+	"davit.dev/davit/internal/formurl"
+)
+
+// searchParams is the state of a URLSearchParams object.
+type searchParams struct {
+	pairs []formurl.Pair
+	// owner is the URL whose query this is, or nil.
+	owner *webURL
+}
+
+func (p *searchParams) update(pairs []formurl.Pair) {
+	p.pairs = pairs
+	if p.owner != nil {
+		p.owner.parsed.SetSearch(formurl.Encode(pairs))
+	}
+}
+
+func (r realm) searchParamsClass() goja.Value {
+	c := newClass(r, "URLSearchParams", func(call goja.FunctionCall) *searchParams {
+		return &searchParams{pairs: r.initialPairs(call.Argument(0))}
+	})
+	addParamReaders(c)
+	addParamWriters(c)
+	addParamIterators(c)
+	return c.constructor
+}
+
+// initialPairs reads a query, an iterable of pairs or a record.
+func (r realm) initialPairs(source goja.Value) []formurl.Pair {
+	object, isObject := source.(*goja.Object)
+	if !isObject {
+		return parseQuery(textOr(source, ""))
+	}
+	var pairs []formurl.Pair
+	if _, iterable := goja.AssertFunction(object.GetSymbol(goja.SymIterator)); !iterable {
+		for _, key := range object.Keys() {
+			pairs = append(pairs, formurl.Pair{Name: key, Value: property(object, key).String()})
+		}
+		return pairs
+	}
+	r.ForOf(object, func(entry goja.Value) bool {
+		var items []string
+		r.ForOf(entry, func(item goja.Value) bool {
+			items = append(items, item.String())
+			return len(items) <= 2
+		})
+		if len(items) != 2 || goja.IsString(entry) {
+			panic(r.typeError("invalid URLSearchParams entry: expected [name, value]"))
+		}
+		pairs = append(pairs, formurl.Pair{Name: items[0], Value: items[1]})
+		return true
+	})
+	return pairs
+}
+
+func pairOf(call goja.FunctionCall) formurl.Pair {
+	return formurl.Pair{Name: call.Argument(0).String(), Value: call.Argument(1).String()}
+}
+
+func withName(name string) func(formurl.Pair) bool {
+	return func(pair formurl.Pair) bool { return pair.Name == name }
+}
+
+// matching reads the arguments (name, value), of which value is optional.
+func matching(call goja.FunctionCall) func(formurl.Pair) bool {
+	wanted := pairOf(call)
+	if goja.IsUndefined(call.Argument(1)) {
+		return withName(wanted.Name)
+	}
+	return func(pair formurl.Pair) bool { return pair == wanted }
+}
+
+func addParamReaders(c class[searchParams]) {
+	c.accessor("size", func(p *searchParams) goja.Value { return c.ToValue(len(p.pairs)) }, nil)
+	c.method("get", 1, func(p *searchParams, call goja.FunctionCall) goja.Value {
+		wanted := withName(call.Argument(0).String())
+		if i := slices.IndexFunc(p.pairs, wanted); i >= 0 {
+			return c.ToValue(p.pairs[i].Value)
+		}
+		return goja.Null()
+	})
+	c.method("getAll", 1, func(p *searchParams, call goja.FunctionCall) goja.Value {
+		name := call.Argument(0).String()
+		var values []any
+		for _, pair := range p.pairs {
+			if pair.Name == name {
+				values = append(values, pair.Value)
+			}
+		}
+		return c.NewArray(values...)
+	})
+	c.method("has", 1, func(p *searchParams, call goja.FunctionCall) goja.Value {
+		wanted := matching(call)
+		return c.ToValue(slices.ContainsFunc(p.pairs, wanted))
+	})
+	c.method("toString", 0, func(p *searchParams, _ goja.FunctionCall) goja.Value {
+		return c.ToValue(formurl.Encode(p.pairs))
+	})
+}
+
+// Each writer converts its arguments first, as that can run guest code which changes the pairs.
+func addParamWriters(c class[searchParams]) {
+	c.action("append", 2, func(p *searchParams, call goja.FunctionCall) {
+		pair := pairOf(call)
+		p.update(append(p.pairs, pair))
+	})
+	c.action("delete", 1, func(p *searchParams, call goja.FunctionCall) {
+		unwanted := matching(call)
+		p.update(slices.DeleteFunc(p.pairs, unwanted))
+	})
+	c.action("set", 2, func(p *searchParams, call goja.FunctionCall) {
+		pair := pairOf(call)
+		place := slices.IndexFunc(p.pairs, withName(pair.Name))
+		if place < 0 {
+			place = len(p.pairs)
+		}
+		p.update(slices.Insert(slices.DeleteFunc(p.pairs, withName(pair.Name)), place, pair))
+	})
+	c.action("sort", 0, func(p *searchParams, _ goja.FunctionCall) {
+		slices.SortStableFunc(p.pairs, func(a, b formurl.Pair) int {
+			return slices.Compare(utf16.Encode([]rune(a.Name)), utf16.Encode([]rune(b.Name)))
+		})
+		p.update(p.pairs)
+	})
+}
+
+func addParamIterators(c class[searchParams]) {
+	c.action("forEach", 1, func(p *searchParams, call goja.FunctionCall) {
+		visit, ok := goja.AssertFunction(call.Argument(0))
+		if !ok {
+			panic(c.typeError("invalid callback: URLSearchParams.forEach needs a function"))
+		}
+		for i := 0; i < len(p.pairs); i++ { // visit may change the pairs
+			_, err := visit(call.Argument(1), c.ToValue(p.pairs[i].Value), c.ToValue(p.pairs[i].Name), call.This)
+			must(err)
+		}
+	})
+	view := func(name string, item func(formurl.Pair) goja.Value) {
+		c.method(name, 0, func(p *searchParams, _ goja.FunctionCall) goja.Value { return c.iterate(p, item) })
+	}
+	view("keys", func(pair formurl.Pair) goja.Value { return c.ToValue(pair.Name) })
+	view("values", func(pair formurl.Pair) goja.Value { return c.ToValue(pair.Value) })
+	view("entries", func(pair formurl.Pair) goja.Value { return c.NewArray(pair.Name, pair.Value) })
+	must(c.prototype.DefineDataPropertySymbol(goja.SymIterator, c.prototype.Get("entries"),
+		goja.FLAG_TRUE, goja.FLAG_TRUE, goja.FLAG_FALSE))
+}
+
+// iterate returns an iterator that sees later changes to the pairs.
+func (r realm) iterate(p *searchParams, item func(formurl.Pair) goja.Value) goja.Value {
+	iterator, position := r.NewObject(), 0
+	define(iterator, "next", r.named("next", func(goja.FunctionCall) goja.Value {
+		step, value, done := r.NewObject(), goja.Undefined(), position >= len(p.pairs)
+		if !done {
+			value = item(p.pairs[position])
+			position++
+		}
+		define(step, "value", value)
+		define(step, "done", r.ToValue(done))
+		return step
+	}))
+	self := r.named("[Symbol.iterator]", func(call goja.FunctionCall) goja.Value { return call.This })
+	must(iterator.DefineDataPropertySymbol(goja.SymIterator, self, goja.FLAG_TRUE, goja.FLAG_TRUE, goja.FLAG_FALSE))
+	return iterator
+}

@@ -1,0 +1,116 @@
+package jslib
+
+import (
+	"fmt"
+	"reflect"
+	"slices"
+
+	"github.com/dop251/goja"
+)
+
+// Bytes returns the bytes that a TypedArray, ArrayBuffer or DataView covers.
+// They are the guest's own memory, not a copy. It may throw, as a native function does.
+func Bytes(rt *goja.Runtime, value goja.Value) ([]byte, bool) {
+	object, isObject := value.(*goja.Object)
+	if !isObject || !holdsBytes(object) {
+		return nil, false
+	}
+	// goja cannot export a view whose buffer is detached.
+	if length := object.Get("byteLength"); length == nil || length.ToInteger() == 0 {
+		return []byte{}, true
+	}
+	var data []byte
+	err := rt.ExportTo(object, &data)
+	return data, err == nil
+}
+
+func holdsBytes(object *goja.Object) bool {
+	exported := object.ExportType()
+	if exported == reflect.TypeFor[goja.ArrayBuffer]() {
+		return true
+	}
+	if exported != nil && exported.Kind() == reflect.Slice {
+		return exported.Elem().Kind() != reflect.Interface // which would be an Array
+	}
+	return tagOf(object) == "DataView"
+}
+
+// NewBytes returns a Uint8Array that takes over data. It throws, as a native
+// function does, if the guest has broken the global Uint8Array.
+func NewBytes(rt *goja.Runtime, data []byte) goja.Value {
+	return realm{Runtime: rt}.construct("Uint8Array", rt.ToValue(rt.NewArrayBuffer(slices.Clip(data))))
+}
+
+func (r realm) construct(global string, args ...goja.Value) *goja.Object {
+	constructor := r.Get(global)
+	if constructor == nil {
+		panic(r.typeError("%s is not defined", global))
+	}
+	object, err := r.New(constructor, args...)
+	must(err)
+	return object
+}
+
+// must passes on what the guest threw, or what stopped it.
+func must(err error) {
+	if err != nil {
+		panic(err)
+	}
+}
+
+func (r realm) typeError(format string, args ...any) *goja.Object {
+	return r.NewTypeError("%s", fmt.Sprintf(format, args...))
+}
+
+func (r realm) function(name string, body native) *goja.Object {
+	return r.named(name, func(call goja.FunctionCall) goja.Value { return body(r, call) })
+}
+
+// named hides the Go name that goja would give a function and show in stack traces.
+func (r realm) named(name string, function any) *goja.Object {
+	object := r.ToValue(function).ToObject(r.Runtime)
+	must(object.DefineDataProperty("name", r.ToValue(name), goja.FLAG_FALSE, goja.FLAG_TRUE, goja.FLAG_FALSE))
+	return object
+}
+
+func (r realm) tag(object *goja.Object, name string) {
+	must(object.DefineDataPropertySymbol(goja.SymToStringTag, r.ToValue(name), goja.FLAG_FALSE, goja.FLAG_TRUE, goja.FLAG_FALSE))
+}
+
+func tagOf(object *goja.Object) string {
+	if tag := object.GetSymbol(goja.SymToStringTag); tag != nil && goja.IsString(tag) {
+		return tag.String()
+	}
+	return ""
+}
+
+// define adds an ordinary property, also one named __proto__.
+func define(object *goja.Object, name string, value goja.Value) {
+	must(object.DefineDataProperty(name, value, goja.FLAG_TRUE, goja.FLAG_TRUE, goja.FLAG_TRUE))
+}
+
+// property reads from a value that may be no object, and gives undefined for what is missing.
+func property(value goja.Value, name string) goja.Value {
+	if object, isObject := value.(*goja.Object); isObject {
+		if found := object.Get(name); found != nil {
+			return found
+		}
+	}
+	return goja.Undefined()
+}
+
+func (r realm) stringArg(value goja.Value, what string) string {
+	if !goja.IsString(value) {
+		panic(r.typeError("invalid %s: expected a string", what))
+	}
+	return value.String()
+}
+
+func (r realm) bytesArg(value goja.Value) []byte {
+	data, ok := Bytes(r.Runtime, value)
+	if !ok {
+		panic(r.typeError("invalid input: expected a TypedArray, ArrayBuffer or DataView; " +
+			"new TextEncoder().encode(text) makes one from a string"))
+	}
+	return data
+}

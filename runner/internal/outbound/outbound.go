@@ -1,0 +1,163 @@
+// Package outbound makes a guest's HTTP calls for it, in the runner's process.
+// It trusts neither the guest's request nor the upstream's response.
+package outbound
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"time"
+
+	"golang.org/x/sync/semaphore"
+
+	"davit.dev/davit/internal/sandbox/guest"
+	"davit.dev/davit/runner/egress"
+	"davit.dev/davit/runner/endpoint"
+)
+
+// Defaults of Options.
+const (
+	DefaultTimeout          = 120 * time.Second
+	DefaultResponseMaxBytes = 8 << 20
+	defaultBudgetBytes      = 64 << 20
+)
+
+// maxConcurrent is how many requests of one call are under way at once. The others wait.
+const maxConcurrent = 16
+
+// Options configures a Service. Zero values take the defaults.
+type Options struct {
+	// Transport is required. It is an egress.Guard, or wraps one for metrics
+	// and traces: it sees each attempt and each hop, with the call's context.
+	Transport http.RoundTripper
+	// Timeout bounds each attempt, unless an endpoint sets its own.
+	Timeout time.Duration
+	// ResponseMaxBytes bounds each response body, unless an endpoint sets its own.
+	ResponseMaxBytes int64
+	// BudgetBytes bounds the large response bodies that all calls hold at once,
+	// and likewise their large request bodies.
+	BudgetBytes int64
+}
+
+// Service is what all Functions of a runner share.
+type Service struct {
+	options             Options
+	requests, responses *semaphore.Weighted
+}
+
+// New returns a Service.
+func New(options Options) *Service {
+	options.Timeout = cmp.Or(options.Timeout, DefaultTimeout)
+	options.ResponseMaxBytes = cmp.Or(options.ResponseMaxBytes, DefaultResponseMaxBytes)
+	options.BudgetBytes = cmp.Or(options.BudgetBytes, defaultBudgetBytes)
+	return &Service{
+		options:   options,
+		requests:  semaphore.NewWeighted(options.BudgetBytes),
+		responses: semaphore.NewWeighted(options.BudgetBytes),
+	}
+}
+
+// Function holds the endpoints of one Function, and its part of the budgets.
+type Function struct {
+	options             *Options
+	routes              map[string]*route
+	requests, responses *share
+}
+
+// Function prepares the endpoints of config. Keep the result for all calls of that Function.
+func (s *Service) Function(config endpoint.Config) *Function {
+	routes := map[string]*route{}
+	for name, spec := range config.All() {
+		routes[name] = newRoute(spec, &s.options)
+	}
+	return &Function{
+		options:   &s.options,
+		routes:    routes,
+		requests:  newShare(s.requests, s.options.BudgetBytes),
+		responses: newShare(s.responses, s.options.BudgetBytes),
+	}
+}
+
+// Call is the way out for one call of a Function. It is safe for concurrent use.
+type Call struct {
+	function *Function
+	turns    *semaphore.Weighted
+}
+
+// NewCall returns the way out for one call.
+func (f *Function) NewCall() *Call {
+	return &Call{function: f, turns: semaphore.NewWeighted(maxConcurrent)}
+}
+
+// Do makes request and returns its outcome.
+func (c *Call) Do(ctx context.Context, request guest.Request) (reply guest.Reply) {
+	c.Serve(ctx, request, func(outcome guest.Reply) { reply = outcome })
+	return reply
+}
+
+// Serve makes request and passes its outcome to deliver, once. The reply counts
+// against the budget until deliver returns, so a guest that never reads its
+// replies cannot pile them up.
+func (c *Call) Serve(ctx context.Context, request guest.Request, deliver func(guest.Reply)) {
+	sent := lease{share: c.function.requests}
+	defer sent.release()
+	// These bytes are already here, so waiting for room would not save them.
+	if !sent.tryReserve(sizeOf(request)) {
+		deliver(failure(request, errors.New("too many large requests are under way; send fewer at once")))
+		return
+	}
+	if err := c.turns.Acquire(ctx, 1); err != nil {
+		deliver(failure(request, err))
+		return
+	}
+	defer c.turns.Release(1)
+
+	received := &lease{share: c.function.responses}
+	defer received.release()
+	reply, err := c.function.perform(ctx, request, received)
+	if err != nil {
+		reply = failure(request, err)
+	}
+	deliver(reply)
+}
+
+func (f *Function) perform(ctx context.Context, request guest.Request, room *lease) (guest.Reply, error) {
+	switch request.Kind {
+	case guest.KindFetch:
+		return fetch(ctx, f.options, request, room)
+	case guest.KindEndpoint:
+		route, found := f.routes[request.Endpoint]
+		if !found {
+			return guest.Reply{}, notFound(f.routes)
+		}
+		return route.call(ctx, request, room)
+	}
+	return guest.Reply{}, fmt.Errorf("unknown kind of request %d", request.Kind)
+}
+
+func notFound(routes map[string]*route) error {
+	return guest.Errorf(guest.GuestError, "Endpoint not found; the Function's endpoints are %q", sortedKeys(routes))
+}
+
+func failure(request guest.Request, err error) guest.Reply {
+	reason := guest.GuestError
+	if errors.Is(err, egress.ErrDenied) {
+		reason = guest.EgressDenied
+	}
+	if request.Kind == guest.KindEndpoint {
+		return guest.Reply{Err: guest.Errorf(reason, "endpoint %.64q: %.1024v", request.Endpoint, err)}
+	}
+	return guest.Reply{Err: guest.Errorf(reason, "http_fetch: %.1024v", err)}
+}
+
+func sizeOf(request guest.Request) int64 {
+	size := len(request.Body.Data) + len(request.Endpoint) + len(request.Method) + len(request.URL)
+	for _, fields := range []map[string]string{request.Headers, request.URLParams, request.Queries} {
+		for name, value := range fields {
+			size += len(name) + len(value)
+		}
+	}
+	return int64(size)
+}

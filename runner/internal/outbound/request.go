@@ -1,0 +1,99 @@
+package outbound
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"fmt"
+	"net/http"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"davit.dev/davit/internal/sandbox/guest"
+	"davit.dev/davit/runner/endpoint"
+	"davit.dev/davit/runner/internal/httpheader"
+)
+
+// prepare checks what the guest passed, and merges it with the configuration.
+// Headers are layered: defaults, then configured ones, then the guest's.
+func (r *route) prepare(ctx context.Context, request guest.Request) (*exchange, secrets, error) {
+	prepared := r.base
+	var err error
+	if prepared.url, err = r.target(request); err != nil {
+		return nil, nil, err
+	}
+	if prepared.body, prepared.contentType, err = r.requestBody(request.Body); err != nil {
+		return nil, nil, err
+	}
+	if prepared.header, err = r.overrides(request.Headers); err != nil {
+		return nil, nil, err
+	}
+	for name, value := range r.spec.Headers {
+		if prepared.header.Values(name) == nil {
+			prepared.header.Set(name, value)
+		}
+	}
+	hidden, err := addSecrets(ctx, prepared.header, r.spec.SecretHeaders)
+	if err != nil {
+		return nil, nil, err
+	}
+	setDefault(prepared.header, "User-Agent", userAgent)
+	setDefault(prepared.header, "Content-Type", prepared.contentType)
+	return &prepared, hidden, nil
+}
+
+func (r *route) overrides(fields map[string]string) (http.Header, error) {
+	header, err := httpheader.Parse(fields)
+	if err != nil {
+		return nil, err
+	}
+	for _, name := range sortedKeys(fields) {
+		isName := func(allowed string) bool { return strings.EqualFold(allowed, name) }
+		if !slices.ContainsFunc(r.spec.OverridableRequestHeaders, isName) {
+			return nil, fmt.Errorf("header %.64q is not allowlisted; add it to overridable_request_headers", name)
+		}
+	}
+	return header, nil
+}
+
+// requestBody returns the bytes to send, with their default content type.
+func (r *route) requestBody(body guest.Body) ([]byte, string, error) {
+	if body.Type == guest.BodyNone {
+		return nil, "", nil
+	}
+	if method := r.base.method; method != http.MethodPost && method != http.MethodPut && method != http.MethodPatch {
+		return nil, "", fmt.Errorf("HTTP %s does not accept a request body; leave body out", method)
+	}
+	var wanted string
+	switch r.spec.RequestBodyType {
+	case endpoint.BodyUTF8:
+		if body.Type == guest.BodyText && utf8.Valid(body.Data) {
+			return body.Data, "text/plain; charset=utf-8", nil
+		}
+		wanted = "a string"
+	case endpoint.BodyBytes:
+		if body.Type == guest.BodyBytes {
+			return body.Data, "application/octet-stream", nil
+		}
+		wanted = "a TypedArray, ArrayBuffer or DataView"
+	default:
+		if body.Type == guest.BodyText {
+			return quoteJSON(string(body.Data)), "application/json", nil
+		}
+		if body.Type == guest.BodyJSON && json.Valid(body.Data) {
+			return body.Data, "application/json", nil
+		}
+		wanted = "a JSON value, not bytes"
+	}
+	return nil, "", fmt.Errorf("request_body_type is %s, so body must be %s", r.spec.RequestBodyType, wanted)
+}
+
+// quoteJSON quotes text as JSON.stringify does, leaving <, > and & alone.
+func quoteJSON(text string) []byte {
+	var quoted bytes.Buffer
+	encoder := json.NewEncoder(&quoted)
+	encoder.SetEscapeHTML(false)
+	_ = encoder.Encode(text) // a string always encodes
+	return bytes.TrimSpace(quoted.Bytes())
+}
