@@ -59,6 +59,7 @@ type EndpointConfigSpec struct {
 	// +kubebuilder:validation:MaxLength=2048
 	// +kubebuilder:validation:XValidation:rule="self.matches('^(?i)https?://[^/]')",message="must start with http:// or https:// and a host"
 	// +kubebuilder:validation:XValidation:rule="!self.contains('?') && !self.contains('#')",message="cannot hold a query or a fragment; use querySpecs"
+	// +kubebuilder:validation:XValidation:rule="!self.matches('^[^/]*//[^/]*@')",message="cannot hold a user or a password; use secretHeaders"
 	// +kubebuilder:validation:XValidation:rule="self.matches('^([^{}]|[{][A-Za-z0-9_]+[}])*$')",message="a placeholder must look like {user_id}: letters, digits and _ between braces"
 	URLTemplate string `json:"urlTemplate"`
 
@@ -78,6 +79,7 @@ type EndpointConfigSpec struct {
 	// +kubebuilder:validation:MaxProperties=64
 	// +kubebuilder:validation:XValidation:rule="self.all(name, name.matches('^[-!#$%&\\\\x27*+.^_\\\\x60|~0-9A-Za-z]+$'))",message="invalid header name: use letters, digits and -"
 	// +kubebuilder:validation:XValidation:rule="self.all(a, self.exists_one(b, a.lowerAscii() == b.lowerAscii()))",message="a header is set twice, in different letter case"
+	// +kubebuilder:validation:XValidation:rule="!self.exists(name, name.matches('^(?i)(host|content-length|transfer-encoding|connection|keep-alive|upgrade|te|trailer|proxy-connection|proxy-authorization)$'))",message="cannot set Host, Content-Length, Connection or another header that routes or frames the request"
 	// +optional
 	Headers map[string]HeaderValue `json:"headers,omitempty"`
 
@@ -92,6 +94,7 @@ type EndpointConfigSpec struct {
 	// OverridableRequestHeaders are the headers that the code may set in
 	// options.headers, in any letter case. By default it may set none.
 	// +kubebuilder:validation:MaxItems=64
+	// +kubebuilder:validation:XValidation:rule="!self.exists(name, name.matches('^(?i)(host|content-length|transfer-encoding|connection|keep-alive|upgrade|te|trailer|proxy-connection|proxy-authorization)$'))",message="cannot set Host, Content-Length, Connection or another header that routes or frames the request"
 	// +listType=atomic
 	// +optional
 	OverridableRequestHeaders []HeaderName `json:"overridableRequestHeaders,omitempty"`
@@ -152,6 +155,7 @@ type HeaderValue string
 // SecretHeader is a request header whose value comes from a Secret.
 type SecretHeader struct {
 	// Name is the header's name, such as authorization.
+	// +kubebuilder:validation:XValidation:rule="!self.matches('^(?i)(host|content-length|transfer-encoding|connection|keep-alive|upgrade|te|trailer|proxy-connection|proxy-authorization)$')",message="cannot set Host, Content-Length, Connection or another header that routes or frames the request"
 	Name HeaderName `json:"name"`
 
 	// Prefix goes before the Secret's value, such as "Bearer ".

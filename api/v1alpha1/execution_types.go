@@ -91,6 +91,8 @@ type ExecutionSpec struct {
 }
 
 // HTTPRequest is what an HTTP handler is called with.
+// ---
+// Empty values must survive a Go client's update, as the spec is immutable.
 type HTTPRequest struct {
 	// Method is the request's method. The default is GET.
 	// +kubebuilder:default=GET
@@ -108,13 +110,14 @@ type HTTPRequest struct {
 
 	// Query holds the query parameters, not encoded.
 	// +optional
-	Query map[string]string `json:"query,omitempty"`
+	Query map[string]string `json:"query,omitzero"`
 
 	// Headers holds the request headers.
 	// +optional
-	Headers map[string]string `json:"headers,omitempty"`
+	Headers map[string]string `json:"headers,omitzero"`
 
 	// Body is the request body as text, at most 256 KiB.
+	// +kubebuilder:default=""
 	// +kubebuilder:validation:XValidation:rule="size(bytes(self)) <= 262144",message="must be at most 256 KiB; send a larger body to the Function's URL"
 	// +optional
 	Body string `json:"body,omitempty"`

@@ -99,6 +99,9 @@ spec:
                   rule: self.all(name, name.matches('^[-!#$%&\\x27*+.^_\\x60|~0-9A-Za-z]+$'))
                 - message: a header is set twice, in different letter case
                   rule: self.all(a, self.exists_one(b, a.lowerAscii() == b.lowerAscii()))
+                - message: cannot set Host, Content-Length, Connection or another
+                    header that routes or frames the request
+                  rule: '!self.exists(name, name.matches(''^(?i)(host|content-length|transfer-encoding|connection|keep-alive|upgrade|te|trailer|proxy-connection|proxy-authorization)$''))'
               method:
                 description: |-
                   Method is GET, POST, PUT, PATCH, DELETE, HEAD or OPTIONS, in either letter
@@ -133,6 +136,10 @@ spec:
                 maxItems: 64
                 type: array
                 x-kubernetes-list-type: atomic
+                x-kubernetes-validations:
+                - message: cannot set Host, Content-Length, Connection or another
+                    header that routes or frames the request
+                  rule: '!self.exists(name, name.matches(''^(?i)(host|content-length|transfer-encoding|connection|keep-alive|upgrade|te|trailer|proxy-connection|proxy-authorization)$''))'
               querySpecs:
                 description: QuerySpecs make the query string, in this order.
                 items:
@@ -343,6 +350,9 @@ spec:
                       maxLength: 128
                       type: string
                       x-kubernetes-validations:
+                      - message: cannot set Host, Content-Length, Connection or another
+                          header that routes or frames the request
+                        rule: '!self.matches(''^(?i)(host|content-length|transfer-encoding|connection|keep-alive|upgrade|te|trailer|proxy-connection|proxy-authorization)$'')'
                       - message: 'invalid header name: use letters, digits and -'
                         rule: self.matches('^[-!#$%&\\x27*+.^_\\x60|~0-9A-Za-z]+$')
                     prefix:
@@ -444,6 +454,8 @@ spec:
                   rule: self.matches('^(?i)https?://[^/]')
                 - message: cannot hold a query or a fragment; use querySpecs
                   rule: '!self.contains(''?'') && !self.contains(''#'')'
+                - message: cannot hold a user or a password; use secretHeaders
+                  rule: '!self.matches(''^[^/]*//[^/]*@'')'
                 - message: 'a placeholder must look like {user_id}: letters, digits
                     and _ between braces'
                   rule: self.matches('^([^{}]|[{][A-Za-z0-9_]+[}])*$')

@@ -89,6 +89,7 @@ spec:
                   in place of input.
                 properties:
                   body:
+                    default: ""
                     description: Body is the request body as text, at most 256 KiB.
                     type: string
                     x-kubernetes-validations:
