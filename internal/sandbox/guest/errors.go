@@ -41,6 +41,16 @@ type Error struct {
 
 func (e *Error) Error() string { return e.Message }
 
+// Bounded returns the Error with a message that is valid text of at most 4 KiB.
+func (e *Error) Bounded() *Error {
+	const maxBytes, mark = 4 << 10, "…"
+	message := strings.ToValidUTF8(e.Message[:min(len(e.Message), 2*maxBytes)], "\uFFFD")
+	if len(message) > maxBytes {
+		message = cut(message, maxBytes-len(mark)) + mark
+	}
+	return &Error{Reason: e.Reason, Message: message}
+}
+
 // Errorf returns an Error with a formatted message.
 func Errorf(reason Reason, format string, args ...any) *Error {
 	return &Error{Reason: reason, Message: fmt.Sprintf(format, args...)}

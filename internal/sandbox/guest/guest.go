@@ -71,20 +71,3 @@ type Host interface {
 	// an *Error when the call is over, and Run must then return that error.
 	Await() (Reply, error)
 }
-
-// Level is the severity of a log line.
-type Level string
-
-// The levels that guests log at.
-const (
-	LevelDebug Level = "debug"
-	LevelInfo  Level = "info"
-	LevelWarn  Level = "warn"
-	LevelError Level = "error"
-)
-
-// LogLine is one line that a guest logged.
-type LogLine struct {
-	Level   Level
-	Message string
-}

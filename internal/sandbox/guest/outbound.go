@@ -27,6 +27,17 @@ type Request struct {
 	URL    string
 }
 
+// Size returns how many bytes of text and data the Request holds.
+func (r *Request) Size() int {
+	size := len(r.Body.Data) + len(r.Endpoint) + len(r.Method) + len(r.URL)
+	for _, pairs := range [...]map[string]string{r.Headers, r.URLParams, r.Queries} {
+		for key, value := range pairs {
+			size += len(key) + len(value)
+		}
+	}
+	return size
+}
+
 // Reply is the outcome of a Request. Err is set, or the other fields are.
 type Reply struct {
 	ID      uint32

@@ -1,0 +1,122 @@
+package sandbox
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"davit.dev/davit/internal/sandbox/buildworker"
+	"davit.dev/davit/internal/sandbox/child"
+	"davit.dev/davit/internal/sandbox/guest"
+	"davit.dev/davit/internal/sandbox/wire"
+)
+
+// Language is what a source that needs no outside toolchain is written in.
+type Language string
+
+// The languages that Build takes.
+const (
+	JavaScript Language = "javascript"
+	TypeScript Language = "typescript"
+	WASM       Language = "wasm"
+)
+
+// Artifact is checked code, ready to be stored and run.
+type Artifact struct {
+	ABI   guest.ABI
+	Bytes []byte
+}
+
+// buildSlots bounds the build workers of this process, and so their memory.
+var buildSlots = make(chan struct{}, 2)
+
+// buildLimits is what a build worker may spend on a source of some size.
+type buildLimits struct {
+	timeout     time.Duration
+	memoryBytes int64
+	outputBytes int
+}
+
+func buildLimitsFor(size int) buildLimits {
+	return buildLimits{
+		timeout:     20*time.Second + time.Duration(size>>20)*10*time.Second,
+		memoryBytes: min(256<<20+48*int64(size), 1<<30),
+		outputBytes: 8<<20 + 8*size,
+	}
+}
+
+// Build checks a source in a worker of its own. A fault of the source is a
+// *guest.BuildError; any other error may pass when tried again.
+func Build(ctx context.Context, language Language, file string, source []byte) (Artifact, error) {
+	if len(source) > guest.MaxModuleBytes {
+		return Artifact{}, guest.BuildErrorf("%s is larger than the module limit of %d MiB; make it smaller",
+			file, guest.MaxModuleBytes>>20)
+	}
+	job := &wire.Build{Language: string(language), File: file, Source: source}
+	built, err := runBuildWorker(ctx, job, buildLimitsFor(len(source)))
+	if err != nil {
+		return Artifact{}, err
+	}
+	if language == WASM {
+		return Artifact{ABI: built.ABI, Bytes: source}, nil
+	}
+	return Artifact{ABI: built.ABI, Bytes: built.Output}, nil
+}
+
+func runBuildWorker(ctx context.Context, job wire.Message, limits buildLimits) (*wire.Built, error) {
+	select {
+	case buildSlots <- struct{}{}:
+		defer func() { <-buildSlots }()
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
+	process, err := buildworker.Role.Start(limits.outputBytes)
+	if err != nil {
+		return nil, err
+	}
+	bounded, cancel := context.WithTimeout(ctx, limits.timeout)
+	defer cancel()
+	defer context.AfterFunc(bounded, process.Kill)()
+
+	answer, err := exchange(process, job, limits)
+	exit := process.Wait()
+	built, answered := answer.(*wire.Built)
+	switch {
+	case answered && len(built.Diagnostics) > 0:
+		return nil, &guest.BuildError{Diagnostics: built.Diagnostics}
+	case answered:
+		return built, nil
+	case ctx.Err() != nil:
+		return nil, ctx.Err()
+	case bounded.Err() != nil:
+		return nil, guest.BuildErrorf("compiling took longer than the limit of %s; simplify the code", limits.timeout)
+	case errors.Is(err, wire.ErrMalformed):
+		return nil, guest.BuildErrorf("the compiled code is too large (%v); simplify the code", err)
+	}
+	return nil, buildFailure(exit, limits)
+}
+
+func exchange(process *child.Process, job wire.Message, limits buildLimits) (wire.Message, error) {
+	if err := process.LimitMemory(limits.memoryBytes); err != nil {
+		return nil, err
+	}
+	if err := process.Writer.Send(job); err != nil {
+		return nil, err
+	}
+	return process.Reader.Read()
+}
+
+func buildFailure(exit child.Exit, limits buildLimits) error {
+	switch exit.Cause {
+	case child.OutOfMemory:
+		return guest.BuildErrorf("compiling needs more memory than the limit of %d MiB; simplify the code",
+			limits.memoryBytes>>20)
+	case child.OutOfStack:
+		return guest.BuildErrorf("the code nests too deeply to compile; flatten it")
+	case child.Crashed:
+		return guest.BuildErrorf("the compiler crashed on this code (%s)", exit.Detail)
+	default:
+		return fmt.Errorf("the build worker was stopped from outside (%s)", exit.Detail)
+	}
+}

@@ -1,0 +1,23 @@
+//go:build !linux
+
+package child
+
+import (
+	"os"
+	"os/exec"
+	"syscall"
+)
+
+func executable() (string, error) { return os.Executable() }
+
+func attributes() *syscall.SysProcAttr { return &syscall.SysProcAttr{Setpgid: true} }
+
+func startCommand(command *exec.Cmd) error { return command.Start() }
+
+// memoryGauge bounds nothing here; the jail reports RLIMIT_DATA as missing.
+type memoryGauge struct{}
+
+func (*memoryGauge) open(int) error    { return nil }
+func (*memoryGauge) close()            {}
+func (*memoryGauge) limit(int64) error { return nil }
+func (*memoryGauge) growth() int64     { return 0 }

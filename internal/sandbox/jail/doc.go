@@ -1,0 +1,3 @@
+// Package jail takes away from the calling process, for good, all but memory,
+// clocks, randomness and the descriptors that it already holds.
+package jail

@@ -1,0 +1,239 @@
+// Package wire is the protocol between the supervisor and its workers.
+//
+// A worker says Hello, then answers what it is sent strictly in order. Load,
+// Start, Resume and Abort each open a turn, which the worker closes with one
+// Yield or Done. So the supervisor always knows which call is computing.
+package wire
+
+import "davit.dev/davit/internal/sandbox/guest"
+
+// Message is one frame's content.
+type Message interface {
+	kind() kind
+	// fields visits each field in order, to encode or to decode it.
+	fields(c *codec)
+}
+
+type kind byte
+
+const (
+	kindHello kind = iota + 1
+	kindLoad
+	kindUnload
+	kindStart
+	kindResume
+	kindAbort
+	kindLog
+	kindRequest
+	kindYield
+	kindDone
+	kindBuild
+	kindPrecompile
+	kindBuilt
+)
+
+func newMessage(k kind) Message {
+	switch k {
+	case kindHello:
+		return new(Hello)
+	case kindLoad:
+		return new(Load)
+	case kindUnload:
+		return new(Unload)
+	case kindStart:
+		return new(Start)
+	case kindResume:
+		return new(Resume)
+	case kindAbort:
+		return new(Abort)
+	case kindLog:
+		return new(Log)
+	case kindRequest:
+		return new(Request)
+	case kindYield:
+		return new(Yield)
+	case kindDone:
+		return new(Done)
+	case kindBuild:
+		return new(Build)
+	case kindPrecompile:
+		return new(Precompile)
+	case kindBuilt:
+		return new(Built)
+	}
+	return nil
+}
+
+// Hello says that a worker is in its jail.
+type Hello struct {
+	// Missing names the parts of the jail that this system lacks, if any.
+	Missing string
+}
+
+func (*Hello) kind() kind        { return kindHello }
+func (m *Hello) fields(c *codec) { text(c, &m.Missing) }
+
+// Load gives a worker code to keep.
+type Load struct {
+	Code     uint64
+	ABI      guest.ABI
+	Artifact []byte
+	Native   []byte
+}
+
+func (*Load) kind() kind { return kindLoad }
+func (m *Load) fields(c *codec) {
+	number(c, &m.Code)
+	text(c, &m.ABI)
+	c.bytes(&m.Artifact)
+	c.bytes(&m.Native)
+}
+
+// Unload frees loaded code. It opens no turn.
+type Unload struct {
+	Code uint64
+}
+
+func (*Unload) kind() kind        { return kindUnload }
+func (m *Unload) fields(c *codec) { number(c, &m.Code) }
+
+// Start begins a call of loaded code.
+type Start struct {
+	Call   uint64
+	Code   uint64
+	Limits guest.Limits
+	// HeapBytes is the size under which the worker should keep its heap.
+	HeapBytes int64
+	Input     []byte
+}
+
+func (*Start) kind() kind { return kindStart }
+func (m *Start) fields(c *codec) {
+	number(c, &m.Call)
+	number(c, &m.Code)
+	number(c, &m.Limits.Timeout)
+	number(c, &m.Limits.MemoryBytes)
+	number(c, &m.Limits.MaxOutputBytes)
+	number(c, &m.Limits.MaxLoopIterations)
+	number(c, &m.Limits.MaxRecursionDepth)
+	number(c, &m.Limits.MaxStackSize)
+	number(c, &m.HeapBytes)
+	c.bytes(&m.Input)
+}
+
+// Resume hands a waiting call the outcome of one of its requests.
+type Resume struct {
+	Call  uint64
+	Reply guest.Reply
+}
+
+func (*Resume) kind() kind { return kindResume }
+func (m *Resume) fields(c *codec) {
+	number(c, &m.Call)
+	number(c, &m.Reply.ID)
+	number(c, &m.Reply.Status)
+	c.pairs(&m.Reply.Headers)
+	c.body(&m.Reply.Body)
+	c.failure(&m.Reply.Err)
+}
+
+// Abort ends a waiting call.
+type Abort struct {
+	Call uint64
+}
+
+func (*Abort) kind() kind        { return kindAbort }
+func (m *Abort) fields(c *codec) { number(c, &m.Call) }
+
+// Log is a line from the call whose turn it is.
+type Log struct {
+	Line guest.LogLine
+}
+
+func (*Log) kind() kind { return kindLog }
+func (m *Log) fields(c *codec) {
+	text(c, &m.Line.Level)
+	text(c, &m.Line.Message)
+}
+
+// Request is an outbound call from the call whose turn it is.
+type Request struct {
+	ID      uint32
+	Request guest.Request
+}
+
+func (*Request) kind() kind { return kindRequest }
+func (m *Request) fields(c *codec) {
+	number(c, &m.ID)
+	number(c, &m.Request.Kind)
+	c.pairs(&m.Request.Headers)
+	c.body(&m.Request.Body)
+	text(c, &m.Request.Endpoint)
+	c.pairs(&m.Request.URLParams)
+	c.pairs(&m.Request.Queries)
+	text(c, &m.Request.Method)
+	text(c, &m.Request.URL)
+}
+
+// Yield closes a turn without ending a call.
+type Yield struct{}
+
+func (*Yield) kind() kind    { return kindYield }
+func (*Yield) fields(*codec) {}
+
+// Done closes a turn and ends its call.
+type Done struct {
+	Output []byte
+	Err    *guest.Error
+}
+
+func (*Done) kind() kind { return kindDone }
+func (m *Done) fields(c *codec) {
+	c.bytes(&m.Output)
+	c.failure(&m.Err)
+}
+
+// Build asks a build worker to turn a source into an artifact.
+type Build struct {
+	Language string
+	File     string
+	Source   []byte
+}
+
+func (*Build) kind() kind { return kindBuild }
+func (m *Build) fields(c *codec) {
+	text(c, &m.Language)
+	text(c, &m.File)
+	c.bytes(&m.Source)
+}
+
+// Precompile asks a build worker for a module's machine code.
+type Precompile struct {
+	Module []byte
+}
+
+func (*Precompile) kind() kind        { return kindPrecompile }
+func (m *Precompile) fields(c *codec) { c.bytes(&m.Module) }
+
+// Built answers Build and Precompile. Any diagnostic means failure.
+type Built struct {
+	ABI         guest.ABI
+	Output      []byte
+	Diagnostics []guest.Diagnostic
+}
+
+func (*Built) kind() kind { return kindBuilt }
+func (m *Built) fields(c *codec) {
+	text(c, &m.ABI)
+	c.bytes(&m.Output)
+	if count := c.count(len(m.Diagnostics)); c.decoding && count > 0 {
+		m.Diagnostics = make([]guest.Diagnostic, count)
+	}
+	for i := range m.Diagnostics {
+		diagnostic := &m.Diagnostics[i]
+		text(c, &diagnostic.File)
+		number(c, &diagnostic.Line)
+		number(c, &diagnostic.Column)
+		text(c, &diagnostic.Message)
+	}
+}
