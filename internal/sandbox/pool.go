@@ -163,23 +163,39 @@ func (p *Pool) Stats() Stats {
 
 var errClosed = guest.Errorf(guest.PoolClosed, "the pool is closed")
 
+var errClosedMeanwhile = guest.Errorf(guest.Canceled, "the call was canceled: the pool was closed")
+
+// Drain refuses new calls, cancels those that have not started, and waits for
+// the others to end.
+func (p *Pool) Drain() {
+	p.mutex.Lock()
+	p.refuse(time.Now())
+	p.mutex.Unlock()
+	for p.Stats().Running > 0 {
+		time.Sleep(busyTick)
+	}
+}
+
 // Close cancels all calls and waits until the workers have ended.
 func (p *Pool) Close() {
 	p.mutex.Lock()
-	p.closed = true
-	p.stop()
-	p.watchdog.Stop()
-	now, err := time.Now(), guest.Errorf(guest.Canceled, "the call was canceled: the pool was closed")
-	p.failQueued(err, now)
+	now := time.Now()
+	p.refuse(now)
 	for _, w := range p.workers {
 		for _, a := range w.attempts {
 			if a.job != nil {
-				p.fail(a.job, err, now)
+				p.fail(a.job, errClosedMeanwhile, now)
 			}
 		}
 		w.kill()
 	}
-	p.announceRoom()
 	p.mutex.Unlock()
 	p.exited.Wait()
+}
+
+func (p *Pool) refuse(now time.Time) {
+	p.closed = true
+	p.stop()
+	p.dispatch(now)
+	p.announceRoom()
 }

@@ -18,6 +18,9 @@ const (
 
 // dispatch hands queued jobs to workers, serving Functions in turn.
 func (p *Pool) dispatch(now time.Time) {
+	if p.closed {
+		p.failQueued(errClosedMeanwhile, now)
+	}
 	for place := p.round.Front(); place != nil && p.computing() < p.config.Workers; {
 		f := place.Value.(*function)
 		next := place.Next()

@@ -33,7 +33,7 @@ func (p *Pool) watch() {
 func (p *Pool) tick() {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
-	if p.closed {
+	if p.closed && len(p.workers) == 0 {
 		return
 	}
 	now, living := time.Now(), 0
