@@ -13,6 +13,10 @@ import (
 
 const startTimeout = 30 * time.Second
 
+// childEnvironment is all that a child gets. The second setting makes the Go
+// runtime close its cgroup files.
+var childEnvironment = []string{"GOMAXPROCS=1", "GODEBUG=containermaxprocs=0"}
+
 // Process is the parent's handle on a child that has entered its jail.
 type Process struct {
 	Reader *wire.Reader
@@ -72,10 +76,9 @@ func (r Role) launch(maxFrame int) (*Process, error) {
 		output: output,
 	}
 	process.command = &exec.Cmd{
-		Path: path,
-		Args: []string{string(r)},
-		// Nothing is inherited. The second setting closes the runtime's cgroup files.
-		Env:         []string{"GOMAXPROCS=1", "GODEBUG=containermaxprocs=0"},
+		Path:        path,
+		Args:        []string{string(r)},
+		Env:         childEnvironment,
 		Dir:         "/",
 		Stderr:      &process.stderr,
 		ExtraFiles:  []*os.File{childInput, childOutput},
