@@ -1,0 +1,120 @@
+package js
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/dop251/goja"
+	"github.com/dop251/goja/file"
+	"github.com/dop251/goja/parser"
+
+	"davit.dev/davit/internal/sandbox/guest"
+)
+
+// NoDefaultFunction is the message for a module that gives nothing to call.
+const NoDefaultFunction = "Default export is not a function; write: export default function (arg) { ... }"
+
+const (
+	maxTraceFrames      = 8
+	maxDescriptionBytes = 4 << 10
+)
+
+// BuildError places an error of goja's parser or compiler in the user's source.
+func (a Artifact) BuildError(err error) *guest.BuildError {
+	script := file.NewFile(scriptName, a.Script, 1)
+	message, offset := err.Error(), 0
+	if list, ok := errors.AsType[parser.ErrorList](err); ok {
+		// The later ones follow from the first.
+		message, offset = list[0].Message, offsetOf(a.Script, list[0].Position)
+	} else if syntax, ok := errors.AsType[*goja.CompilerSyntaxError](err); ok {
+		message, offset = syntax.Message, syntax.Offset
+	} else if reference, ok := errors.AsType[*goja.CompilerReferenceError](err); ok {
+		message, offset = reference.Message, reference.Offset
+	}
+	attach(script, a.SourceMap)
+	diagnostic := guest.Diagnostic{File: a.File, Message: message}
+	if at := script.Position(offset); inUserSource(at) {
+		diagnostic.Line, diagnostic.Column = at.Line, at.Column
+	}
+	return &guest.BuildError{Diagnostics: []guest.Diagnostic{diagnostic}}
+}
+
+func offsetOf(script string, at file.Position) int {
+	offset := 0
+	for range at.Line - 1 {
+		offset += strings.IndexByte(script[offset:], '\n') + 1
+	}
+	return min(offset+at.Column-1, len(script))
+}
+
+func inUserSource(at file.Position) bool {
+	return !strings.HasPrefix(at.Filename, InternalSource)
+}
+
+// failure turns an error from goja or from the host into the call's outcome.
+func (c *call) failure(err error) *guest.Error {
+	if limit := c.limitError(err); limit != nil {
+		return limit
+	}
+	if exception, ok := errors.AsType[*goja.Exception](err); ok {
+		return c.uncaught("", exception)
+	}
+	return guest.AsError(err)
+}
+
+// rejection is the outcome of a call that a promise's rejection ends.
+func (c *call) rejection(prefix string, reason goja.Value) *guest.Error {
+	// Throwing an Error is the only way to read the frames that it recorded.
+	return c.uncaught(prefix, c.rt.Try(func() { panic(reason) }))
+}
+
+func (c *call) uncaught(prefix string, exception *goja.Exception) *guest.Error {
+	reason, stack := guest.GuestError, exception.Stack()
+	if failed, ok := c.endpoints.failureOf(exception.Value()); ok {
+		reason, stack = failed.reason, failed.stack
+	}
+	return guest.Errorf(reason, "%s%s%s", prefix, c.describe(exception.Value()), c.trace(stack))
+}
+
+// describe puts a thrown value into words, even one that resists.
+func (c *call) describe(thrown goja.Value) string {
+	text := "a value that cannot be shown was thrown"
+	c.rt.Try(func() {
+		if object, ok := thrown.(*goja.Object); ok && object.ClassName() != "Error" {
+			if encoded, err := object.MarshalJSON(); err == nil && len(encoded) > len("null") {
+				text = string(encoded)
+				return
+			}
+		}
+		text = thrown.String()
+	})
+	if len(text) > maxDescriptionBytes {
+		text = strings.ToValidUTF8(text[:maxDescriptionBytes], "") + "..."
+	}
+	return text
+}
+
+// trace lists the innermost frames that are in the user's source, a line each.
+func (p *program) trace(stack []goja.StackFrame) string {
+	p.attachSourceMap()
+	var lines []string
+	for _, frame := range stack {
+		at := frame.Position()
+		if frame.SrcName() != scriptName || !inUserSource(at) {
+			continue
+		}
+		place := fmt.Sprintf("%s:%d:%d", p.file, at.Line, at.Column)
+		if name := frame.FuncName(); name != "<anonymous>" {
+			place = fmt.Sprintf("%.100s (%s)", name, place)
+		}
+		line := "\n    at " + place
+		if len(lines) > 0 && lines[len(lines)-1] == line {
+			continue // recursion
+		}
+		if lines = append(lines, line); len(lines) == maxTraceFrames {
+			break
+		}
+	}
+	return strings.Join(lines, "")
+}

@@ -1,0 +1,32 @@
+// Package jsbuild turns a JavaScript or TypeScript module into an artifact that package js runs.
+package jsbuild
+
+import (
+	"strings"
+
+	"davit.dev/davit/internal/sandbox/js"
+)
+
+// Build checks and compiles one module. file names it in errors. A fault of
+// the source is a *guest.BuildError.
+func Build(file string, source []byte, typescript bool) ([]byte, error) {
+	code, sourceMap, err := link(file, string(source), typescript)
+	if err != nil {
+		return nil, err
+	}
+	artifact := js.Artifact{File: file}
+	if artifact.SourceMap, err = adaptSourceMap(sourceMap, file, strings.Count(header, "\n")); err != nil {
+		return nil, err
+	}
+	if artifact.Script, err = wrap(code); err != nil {
+		return nil, artifact.BuildError(err)
+	}
+	stored := artifact.Encode()
+	// goja refuses some code that esbuild passes, such as a malformed regular expression.
+	program, err := js.Load(stored)
+	if err != nil {
+		return nil, err
+	}
+	program.Close()
+	return stored, nil
+}
