@@ -18,6 +18,8 @@ const NoDefaultFunction = "Default export is not a function; write: export defau
 const (
 	maxTraceFrames      = 8
 	maxDescriptionBytes = 4 << 10
+	// unnamedDefault is the name that the build gives a default export that has none.
+	unnamedDefault = "main_default"
 )
 
 // BuildError places an error of goja's parser or compiler in the user's source.
@@ -26,7 +28,7 @@ func (a Artifact) BuildError(err error) *guest.BuildError {
 	message, offset := err.Error(), 0
 	if list, ok := errors.AsType[parser.ErrorList](err); ok {
 		// The later ones follow from the first.
-		message, offset = list[0].Message, offsetOf(a.Script, list[0].Position)
+		message, offset = list[0].Message, list[0].Offset
 	} else if syntax, ok := errors.AsType[*goja.CompilerSyntaxError](err); ok {
 		message, offset = syntax.Message, syntax.Offset
 	} else if reference, ok := errors.AsType[*goja.CompilerReferenceError](err); ok {
@@ -38,14 +40,6 @@ func (a Artifact) BuildError(err error) *guest.BuildError {
 		diagnostic.Line, diagnostic.Column = at.Line, at.Column
 	}
 	return &guest.BuildError{Diagnostics: []guest.Diagnostic{diagnostic}}
-}
-
-func offsetOf(script string, at file.Position) int {
-	offset := 0
-	for range at.Line - 1 {
-		offset += strings.IndexByte(script[offset:], '\n') + 1
-	}
-	return min(offset+at.Column-1, len(script))
 }
 
 func inUserSource(at file.Position) bool {
@@ -105,7 +99,7 @@ func (p *program) trace(stack []goja.StackFrame) string {
 			continue
 		}
 		place := fmt.Sprintf("%s:%d:%d", p.file, at.Line, at.Column)
-		if name := frame.FuncName(); name != "<anonymous>" {
+		if name := frame.FuncName(); name != "<anonymous>" && name != unnamedDefault {
 			place = fmt.Sprintf("%.100s (%s)", name, place)
 		}
 		line := "\n    at " + place

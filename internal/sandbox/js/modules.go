@@ -15,7 +15,7 @@ const endpointModule = "mechanics:endpoint"
 
 // Exports returns the names that each importable module exports.
 func Exports() map[string][]string {
-	exports := maps.Clone(jslib.Exports)
+	exports := maps.Clone(jslib.Exports())
 	exports[endpointModule] = []string{"default"}
 	return exports
 }

@@ -10,7 +10,17 @@ import (
 // Build checks and compiles one module. file names it in errors. A fault of
 // the source is a *guest.BuildError.
 func Build(file string, source []byte, typescript bool) ([]byte, error) {
-	code, sourceMap, err := link(file, string(source), typescript)
+	stored, err := build(file, string(source), typescript, lacking)
+	if err != nil && strings.Contains(err.Error(), "'super' keyword") {
+		// esbuild carries super into a rewritten async generator only when it
+		// rewrites every async function, which is slower to run.
+		return build(file, string(source), typescript, append([]string{"async-await"}, lacking...))
+	}
+	return stored, err
+}
+
+func build(file, source string, typescript bool, rewrite []string) ([]byte, error) {
+	code, sourceMap, err := link(file, source, typescript, rewrite)
 	if err != nil {
 		return nil, err
 	}

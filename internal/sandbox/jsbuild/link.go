@@ -22,23 +22,20 @@ const (
 	maxDiagnostics = 10
 )
 
-// unsupported is the syntax that goja lacks and esbuild rewrites.
-var unsupported = map[string]bool{
-	"async-generator":                 false,
-	"decorators":                      false,
-	"hashbang":                        false,
-	"import-attributes":               false,
-	"import-meta":                     false,
-	"regexp-match-indices":            false,
-	"regexp-set-notation":             false,
-	"regexp-unicode-property-escapes": false,
-	"using":                           false,
+// lacking is the syntax that goja does not have, and that esbuild rewrites.
+var lacking = []string{
+	"async-generator", "decorators", "hashbang", "import-attributes", "import-meta",
+	"regexp-match-indices", "regexp-set-notation", "using",
 }
 
 // link returns the module as plain statements, with neither import nor export
 // declarations, and their source map. Binding the imports this way has esbuild
 // check every imported name, and needs none of its run-time helpers.
-func link(file, source string, typescript bool) (code string, sourceMap []byte, err error) {
+func link(file, source string, typescript bool, rewrite []string) (code string, sourceMap []byte, err error) {
+	supported := map[string]bool{}
+	for _, feature := range rewrite {
+		supported[feature] = false
+	}
 	// These extensions make the source a module even if it exports nothing.
 	user := userModule{path: "main.mjs", loader: api.LoaderJS, source: source}
 	if typescript {
@@ -49,18 +46,21 @@ func link(file, source string, typescript bool) (code string, sourceMap []byte, 
 			Sourcefile: entryName,
 			Contents:   fmt.Sprintf("import %[1]s_ from %[2]q; %[1]s = %[1]s_;", exportedName, user.path),
 		},
-		Plugins:           []api.Plugin{{Name: "davit", Setup: user.setup}},
-		Bundle:            true,
-		Format:            api.FormatESModule,
-		Platform:          api.PlatformNeutral,
-		Supported:         unsupported,
-		IgnoreAnnotations: true,
-		LegalComments:     api.LegalCommentsNone,
-		Sourcemap:         api.SourceMapExternal,
-		SourcesContent:    api.SourcesContentExclude,
-		AbsWorkingDir:     "/",
-		Outfile:           "/out.js",
-		LogLevel:          api.LogLevelSilent,
+		Plugins:   []api.Plugin{{Name: "davit", Setup: user.setup}},
+		Bundle:    true,
+		Format:    api.FormatESModule,
+		Platform:  api.PlatformNeutral,
+		Supported: supported,
+		// Left alone, require would be given a shim that fools "typeof require".
+		Define: map[string]string{"require": "require"},
+		// What looks unused may be reached through eval.
+		TreeShaking:    api.TreeShakingFalse,
+		LegalComments:  api.LegalCommentsNone,
+		Sourcemap:      api.SourceMapExternal,
+		SourcesContent: api.SourcesContentExclude,
+		AbsWorkingDir:  "/",
+		Outfile:        "/out.js",
+		LogLevel:       api.LogLevelSilent,
 	})
 	if len(result.Errors) > 0 {
 		return "", nil, user.buildError(file, result.Errors)
@@ -89,7 +89,7 @@ func (u userModule) setup(build api.PluginBuild) {
 		case args.Namespace != userNamespace:
 			return api.OnResolveResult{Namespace: userNamespace, Path: u.path}, nil
 		case args.Kind != api.ResolveJSImportStatement:
-			// import() and require() fail when they run, where code may expect it.
+			// import() fails when it runs, where code may expect it.
 			return api.OnResolveResult{Path: args.Path, External: true}, nil
 		case known:
 			return api.OnResolveResult{Namespace: builtinNamespace, Path: args.Path}, nil
