@@ -61,7 +61,7 @@ spec:
             memory: 128Mi
           limits:
             # Covers the worker processes that check JavaScript and WASM.
-            memory: 2Gi
+            memory: 1Gi
         securityContext:
           allowPrivilegeEscalation: false
           readOnlyRootFilesystem: true

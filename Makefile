@@ -1,0 +1,90 @@
+SHELL := /usr/bin/env bash
+.SHELLFLAGS := -euo pipefail -c
+.DEFAULT_GOAL := help
+
+IMG ?= davit:dev
+BUILDER_IMG ?= davit-builder:dev
+CONTAINER_TOOL ?= docker
+PACKAGES ?= ./...
+
+# As in hack/lib.sh: tools and product share Go's build cache only under one setting.
+export CGO_ENABLED := 0
+
+# Without a folder of the user's, etcd, kube-apiserver and kubectl are built and linked into bin/.
+ifeq ($(KUBEBUILDER_ASSETS),)
+export KUBEBUILDER_ASSETS := $(CURDIR)/bin
+ENVTEST_TOOLS := kube-apiserver etcd kubectl
+endif
+
+##@ Try it
+
+.PHONY: help
+help: ## List these targets.
+	@awk -F ':.*## ' '/^##@/ {printf "\n%s\n", substr($$0, 5)} /^[a-z0-9-]+:.*## / {printf "  %-11s %s\n", $$1, $$2}' Makefile
+
+.PHONY: demo
+demo: demo-programs ## Run the samples on a temporary API server and show the results.
+	@exec bin/demo
+
+.PHONY: dev
+dev: demo-programs ## Keep a temporary API server with Davit running until Ctrl-C.
+	@exec bin/demo --stay
+
+.PHONY: demo-programs
+demo-programs: envtest build
+	@go build -o bin/demo ./hack/demo
+
+##@ Develop
+
+.PHONY: build
+build: ## Build bin/davit.
+	@echo '==> Building bin/davit (about 3 minutes on two cores the first time, then seconds)' >&2
+	@go build -o bin/davit ./cmd/davit
+
+.PHONY: generate
+generate: ## Regenerate the DeepCopy methods.
+	@hack/tool controller-gen
+	bin/controller-gen object paths=./api/...
+
+.PHONY: manifests
+manifests: ## Regenerate the CRDs and the manager's ClusterRole.
+	@hack/tool controller-gen
+	bin/controller-gen crd paths=./api/... output:crd:artifacts:config=config/crd/bases
+	bin/controller-gen rbac:roleName=manager-role paths=./controllers/... output:rbac:artifacts:config=config/rbac
+
+.PHONY: verify
+verify: ## Fail if a generated file or go.mod is out of date.
+	hack/unchanged $(MAKE) --no-print-directory generate manifests
+	go mod tidy -diff
+
+.PHONY: lint
+lint: ## Run go vet, golangci-lint and the TypeScript compiler's checks.
+	@hack/tool golangci-lint
+	go vet -tags e2e ./...
+	bin/golangci-lint run
+	hack/typecheck
+
+##@ Test
+
+.PHONY: envtest
+envtest: ## Link etcd, kube-apiserver and kubectl into bin/, unless KUBEBUILDER_ASSETS is set.
+	@$(if $(ENVTEST_TOOLS),hack/tool $(ENVTEST_TOOLS),:)
+
+.PHONY: test
+test: envtest ## Run the unit and envtest suites (of PACKAGES).
+	@hack/test $(PACKAGES)
+
+.PHONY: test-e2e
+test-e2e: ## Run the end-to-end suite on a real node (needs root), or on kubectl's context E2E_CONTEXT.
+	@hack/test-e2e $(E2E_FLAGS)
+
+##@ Ship
+
+.PHONY: images
+images: ## Build the images IMG and BUILDER_IMG.
+	$(CONTAINER_TOOL) build --target davit --tag $(IMG) .
+	$(CONTAINER_TOOL) build --target builder --tag $(BUILDER_IMG) .
+
+.PHONY: deploy
+deploy: ## Install Davit with those images in kubectl's current cluster.
+	hack/deploy $(IMG) $(BUILDER_IMG)
