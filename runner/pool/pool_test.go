@@ -239,7 +239,7 @@ func TestJobJSON(t *testing.T) {
 		`"module_source"`: `"Module_Source"`,
 		`"endpoints"`:     `"endpoint"`,
 		`"url_template"`:  `"urlTemplate"`,
-		`"get"`:           `"brew"`,
+		`"get"`:           `"BREW"`,
 	} {
 		err := json.Unmarshal([]byte(strings.Replace(valid, old, broken, 1)), new(pool.Job))
 		if err == nil || !strings.Contains(err.Error(), strings.Trim(broken, `"`)) {

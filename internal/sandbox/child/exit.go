@@ -2,6 +2,7 @@ package child
 
 import (
 	"os"
+	"slices"
 	"strings"
 	"syscall"
 )
@@ -24,6 +25,10 @@ type Exit struct {
 	Detail string
 }
 
+// wazero keeps a guest's stack on the heap, with a fixed ceiling that the memory
+// limit may undercut.
+var stackSigns = []string{"stack exceeds", "(*callEngine).growStack", "(*callEngine).cloneStack"}
+
 // Past RLIMIT_DATA the runtime names the shortage, or else it uses the mapping
 // that it did not get.
 var memorySigns = []string{
@@ -36,24 +41,18 @@ func classify(state *os.ProcessState, stderr string) Exit {
 	if line, _, _ := strings.Cut(strings.TrimSpace(stderr), "\n"); line != "" {
 		exit.Detail += ": " + line
 	}
-	if strings.Contains(stderr, "stack exceeds") {
+	var status syscall.WaitStatus
+	if state != nil {
+		status, _ = state.Sys().(syscall.WaitStatus)
+	}
+	shows := func(sign string) bool { return strings.Contains(stderr, sign) }
+	switch {
+	case slices.ContainsFunc(stackSigns, shows):
 		exit.Cause = OutOfStack
-		return exit
-	}
-	for _, sign := range memorySigns {
-		if strings.Contains(stderr, sign) {
-			exit.Cause = OutOfMemory
-			return exit
-		}
-	}
-	if state == nil {
-		return exit
-	}
-	if status, ok := state.Sys().(syscall.WaitStatus); ok && status.Signaled() {
+	case slices.ContainsFunc(memorySigns, shows), status.Signal() == syscall.SIGSEGV:
+		exit.Cause = OutOfMemory
+	case status.Signaled():
 		exit.Cause = Killed
-		if status.Signal() == syscall.SIGSEGV {
-			exit.Cause = OutOfMemory
-		}
 	}
 	return exit
 }

@@ -120,7 +120,7 @@ func (p *Process) Growth() int64 {
 type firstBytes []byte
 
 func (b *firstBytes) Write(data []byte) (int, error) {
-	const keep = 2048
+	const keep = 8 << 10
 	*b = append(*b, data[:min(len(data), keep-len(*b))]...)
 	return len(data), nil
 }

@@ -47,7 +47,9 @@ func (b *LogBudget) Admit(line LogLine) (LogLine, bool) {
 	b.used += len(line.Message) + lineCost
 	if b.used > MaxLogBytes-noticeRoom {
 		b.used = MaxLogBytes
-		line.Message = cut(line.Message, room-lineCost) + fmt.Sprintf("[log cut at the limit of %d KiB]", MaxLogBytes>>10)
+		notice := fmt.Sprintf("[log cut at the limit of %d KiB]", MaxLogBytes>>10)
+		// A line passes the worker's budget and then the parent's.
+		line.Message = cut(strings.TrimSuffix(line.Message, notice), room-lineCost) + notice
 	}
 	return line, true
 }
