@@ -76,7 +76,10 @@ func (c *contract) checkExports(compiled wazero.CompiledModule) error {
 		switch function := exported[rule.name]; {
 		case function == nil && !rule.optional:
 			found.add("the %s ABI needs the export %q; %s", c.abi, rule.name, c.remedy)
-		case function != nil && !signatureOf(function).equal(rule.signature):
+		case function == nil:
+		case isImport(function): // wazero would call the host with no guest behind it.
+			found.add("the export %q is an import; define it in the module", rule.name)
+		case !signatureOf(function).equal(rule.signature):
 			found.add("the export %q is %s, and the %s ABI needs %s", rule.name, signatureOf(function), c.abi, rule.signature)
 		}
 	}
@@ -106,6 +109,11 @@ func (e *engine) link(compiled wazero.CompiledModule, c *contract) error {
 		}
 	}
 	return found.err()
+}
+
+func isImport(function api.FunctionDefinition) bool {
+	_, _, imported := function.Import()
+	return imported
 }
 
 func importName(module, name string) string { return fmt.Sprintf("%.200q", module+"."+name) }

@@ -1,0 +1,3 @@
+export function handle(input: string): string {
+  return input;
+}
