@@ -2,6 +2,7 @@ package endpoint
 
 import (
 	"encoding/json"
+	"fmt"
 	"maps"
 	"slices"
 
@@ -54,6 +55,41 @@ func (e *Endpoint) UnmarshalJSON(data []byte) error {
 func decode(data []byte) (Endpoint, error) {
 	type fields Endpoint // without the method that calls this function
 	var decoded fields
-	err := strictjson.Unmarshal(data, &decoded)
-	return Endpoint(decoded), err
+	if err := strictjson.Unmarshal(data, &decoded); err != nil {
+		return Endpoint{}, err
+	}
+	return Endpoint(decoded), refuseBlanks(data)
+}
+
+// refuseBlanks finds values that decode to "", where they would pass for a default.
+func refuseBlanks(data []byte) error {
+	var written struct {
+		RequestBodyType  *string            `json:"request_body_type"`
+		ResponseBodyType *string            `json:"response_body_type"`
+		Headers          map[string]*string `json:"headers"`
+		QuerySpecs       []struct {
+			Mode *string `json:"mode"`
+		} `json:"query_specs"`
+	}
+	if err := json.Unmarshal(data, &written); err != nil {
+		return err
+	}
+	choices := map[string]*string{
+		"request_body_type":  written.RequestBodyType,
+		"response_body_type": written.ResponseBodyType,
+	}
+	for i, spec := range written.QuerySpecs {
+		choices[fmt.Sprintf("query_specs[%d].mode", i)] = spec.Mode
+	}
+	for field, choice := range choices {
+		if choice != nil && *choice == "" {
+			return fault(field, "must not be empty; leave it out for the default")
+		}
+	}
+	for name, value := range written.Headers {
+		if value == nil {
+			return fault("headers", "the value of %q must be a string", name)
+		}
+	}
+	return nil
 }

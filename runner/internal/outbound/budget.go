@@ -42,23 +42,6 @@ func (l *lease) reserve(ctx context.Context, size int64) error {
 	return nil
 }
 
-// tryReserve takes room only if it is free now.
-func (l *lease) tryReserve(size int64) bool {
-	if size <= smallBytes {
-		return true
-	}
-	size = min(size, l.share.size)
-	if !l.share.own.TryAcquire(size) {
-		return false
-	}
-	if !l.share.all.TryAcquire(size) {
-		l.share.own.Release(size)
-		return false
-	}
-	l.held = size
-	return true
-}
-
 func (l *lease) release() {
 	if l.held > 0 {
 		l.share.all.Release(l.held)

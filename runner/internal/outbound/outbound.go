@@ -36,15 +36,14 @@ type Options struct {
 	Timeout time.Duration
 	// ResponseMaxBytes bounds each response body, unless an endpoint sets its own.
 	ResponseMaxBytes int64
-	// BudgetBytes bounds the large response bodies that all calls hold at once,
-	// and likewise their large request bodies.
+	// BudgetBytes bounds the large response bodies that all calls read at once.
 	BudgetBytes int64
 }
 
 // Service is what all Functions of a runner share.
 type Service struct {
-	options             Options
-	requests, responses *semaphore.Weighted
+	options Options
+	budget  *semaphore.Weighted
 }
 
 // New returns a Service.
@@ -52,18 +51,14 @@ func New(options Options) *Service {
 	options.Timeout = cmp.Or(options.Timeout, DefaultTimeout)
 	options.ResponseMaxBytes = cmp.Or(options.ResponseMaxBytes, DefaultResponseMaxBytes)
 	options.BudgetBytes = cmp.Or(options.BudgetBytes, defaultBudgetBytes)
-	return &Service{
-		options:   options,
-		requests:  semaphore.NewWeighted(options.BudgetBytes),
-		responses: semaphore.NewWeighted(options.BudgetBytes),
-	}
+	return &Service{options: options, budget: semaphore.NewWeighted(options.BudgetBytes)}
 }
 
-// Function holds the endpoints of one Function, and its part of the budgets.
+// Function holds the endpoints of one Function, and its part of the budget.
 type Function struct {
-	options             *Options
-	routes              map[string]*route
-	requests, responses *share
+	options *Options
+	routes  map[string]*route
+	share   *share
 }
 
 // Function prepares the endpoints of config. Keep the result for all calls of that Function.
@@ -72,12 +67,7 @@ func (s *Service) Function(config endpoint.Config) *Function {
 	for name, spec := range config.All() {
 		routes[name] = newRoute(spec, &s.options)
 	}
-	return &Function{
-		options:   &s.options,
-		routes:    routes,
-		requests:  newShare(s.requests, s.options.BudgetBytes),
-		responses: newShare(s.responses, s.options.BudgetBytes),
-	}
+	return &Function{options: &s.options, routes: routes, share: newShare(s.budget, s.options.BudgetBytes)}
 }
 
 // Call is the way out for one call of a Function. It is safe for concurrent use.
@@ -92,35 +82,19 @@ func (f *Function) NewCall() *Call {
 }
 
 // Do makes request and returns its outcome.
-func (c *Call) Do(ctx context.Context, request guest.Request) (reply guest.Reply) {
-	c.Serve(ctx, request, func(outcome guest.Reply) { reply = outcome })
-	return reply
-}
-
-// Serve makes request and passes its outcome to deliver, once. The reply counts
-// against the budget until deliver returns, so a guest that never reads its
-// replies cannot pile them up.
-func (c *Call) Serve(ctx context.Context, request guest.Request, deliver func(guest.Reply)) {
-	sent := lease{share: c.function.requests}
-	defer sent.release()
-	// These bytes are already here, so waiting for room would not save them.
-	if !sent.tryReserve(sizeOf(request)) {
-		deliver(failure(request, errors.New("too many large requests are under way; send fewer at once")))
-		return
-	}
+func (c *Call) Do(ctx context.Context, request guest.Request) guest.Reply {
 	if err := c.turns.Acquire(ctx, 1); err != nil {
-		deliver(failure(request, err))
-		return
+		return failure(request, err)
 	}
 	defer c.turns.Release(1)
 
-	received := &lease{share: c.function.responses}
-	defer received.release()
-	reply, err := c.function.perform(ctx, request, received)
+	room := &lease{share: c.function.share}
+	defer room.release()
+	reply, err := c.function.perform(ctx, request, room)
 	if err != nil {
-		reply = failure(request, err)
+		return failure(request, err)
 	}
-	deliver(reply)
+	return reply
 }
 
 func (f *Function) perform(ctx context.Context, request guest.Request, room *lease) (guest.Reply, error) {
@@ -130,15 +104,12 @@ func (f *Function) perform(ctx context.Context, request guest.Request, room *lea
 	case guest.KindEndpoint:
 		route, found := f.routes[request.Endpoint]
 		if !found {
-			return guest.Reply{}, notFound(f.routes)
+			return guest.Reply{}, guest.Errorf(guest.GuestError,
+				"Endpoint not found; the Function's endpoints are %q", sortedKeys(f.routes))
 		}
 		return route.call(ctx, request, room)
 	}
 	return guest.Reply{}, fmt.Errorf("unknown kind of request %d", request.Kind)
-}
-
-func notFound(routes map[string]*route) error {
-	return guest.Errorf(guest.GuestError, "Endpoint not found; the Function's endpoints are %q", sortedKeys(routes))
 }
 
 func failure(request guest.Request, err error) guest.Reply {
@@ -150,14 +121,4 @@ func failure(request guest.Request, err error) guest.Reply {
 		return guest.Reply{Err: guest.Errorf(reason, "endpoint %.64q: %.1024v", request.Endpoint, err)}
 	}
 	return guest.Reply{Err: guest.Errorf(reason, "http_fetch: %.1024v", err)}
-}
-
-func sizeOf(request guest.Request) int64 {
-	size := len(request.Body.Data) + len(request.Endpoint) + len(request.Method) + len(request.URL)
-	for _, fields := range []map[string]string{request.Headers, request.URLParams, request.Queries} {
-		for name, value := range fields {
-			size += len(name) + len(value)
-		}
-	}
-	return int64(size)
 }

@@ -17,12 +17,15 @@ func InstallGlobals(rt *goja.Runtime, log func(guest.Level, string)) {
 }
 
 // globals is the prototype of the global object. One object costs a call far
-// less than an accessor for each name would.
+// less than an accessor for each name would. The price is that strict code must
+// write globalThis.atob = ... to replace one: goja assigns bare names only to own properties.
 type globals struct {
 	sealed
 	realm realm
 	built [len(globalNames)]goja.Value
 }
+
+func (g *globals) Keys() []string { return slices.Clone(globalNames[:]) }
 
 func (g *globals) Has(name string) bool { return slices.Contains(globalNames[:], name) }
 

@@ -3,6 +3,7 @@ package jslib
 import (
 	"fmt"
 	"reflect"
+	"runtime"
 	"slices"
 
 	"github.com/dop251/goja"
@@ -10,16 +11,20 @@ import (
 
 // Bytes returns the bytes that a TypedArray, ArrayBuffer or DataView covers.
 // They are the guest's own memory, not a copy. It may throw, as a native function does.
-func Bytes(rt *goja.Runtime, value goja.Value) ([]byte, bool) {
+func Bytes(rt *goja.Runtime, value goja.Value) (data []byte, ok bool) {
 	object, isObject := value.(*goja.Object)
 	if !isObject || !holdsBytes(object) {
 		return nil, false
 	}
-	// goja cannot export a view whose buffer is detached.
-	if length := object.Get("byteLength"); length == nil || length.ToInteger() == 0 {
-		return []byte{}, true
-	}
-	var data []byte
+	// goja slices out of range when a view's buffer is detached. Such a view is empty.
+	defer func() {
+		thrown := recover()
+		if _, detached := thrown.(runtime.Error); detached {
+			data, ok = nil, true
+		} else if thrown != nil {
+			panic(thrown)
+		}
+	}()
 	err := rt.ExportTo(object, &data)
 	return data, err == nil
 }
@@ -30,7 +35,8 @@ func holdsBytes(object *goja.Object) bool {
 		return true
 	}
 	if exported != nil && exported.Kind() == reflect.Slice {
-		return exported.Elem().Kind() != reflect.Interface // which would be an Array
+		element := exported.Elem().Kind()
+		return element != reflect.Interface && element != reflect.Array // an Array or a Set; a Map
 	}
 	return tagOf(object) == "DataView"
 }
