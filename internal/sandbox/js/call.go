@@ -68,6 +68,9 @@ func (c *call) run(input []byte) ([]byte, error) {
 		return nil, err
 	}
 	result, err := main(goja.Undefined(), argument)
+	if err == nil {
+		result, err = c.adoptThenable(result)
+	}
 	if err = c.drain(err); err != nil {
 		return nil, err
 	}
@@ -96,7 +99,7 @@ func (c *call) evaluateModule() (goja.Callable, error) {
 		arguments = append(arguments, c.rt.ToValue(c.importModule))
 	}
 	if c.loops {
-		arguments = append(arguments, c.rt.ToValue(c.limits.MaxLoopIterations), c.rt.ToValue(c.exceedLoopLimit))
+		arguments = append(arguments, c.rt.ToValue(loopBudget(c.limits.MaxLoopIterations)), c.rt.ToValue(c.exceedLoopLimit))
 	}
 	module, _ := goja.AssertFunction(function)
 	exported, err := module(goja.Undefined(), arguments...)
@@ -118,6 +121,23 @@ func (c *call) evaluateModule() (goja.Callable, error) {
 		return nil, guest.Errorf(guest.GuestError, "%s", NoDefaultFunction)
 	}
 	return main, nil
+}
+
+// adoptThenable has the effect of Promise.resolve(result), and makes no promise for plain data.
+func (c *call) adoptThenable(result goja.Value) (goja.Value, error) {
+	object, ok := result.(*goja.Object)
+	if !ok || asPromise(object) != nil {
+		return result, nil
+	}
+	var then goja.Value
+	if thrown := c.rt.Try(func() { then = object.Get("then") }); thrown != nil {
+		return nil, thrown
+	}
+	if then == nil {
+		return result, nil
+	}
+	promise, resolve, _ := c.rt.NewPromise()
+	return c.rt.ToValue(promise), resolve(result)
 }
 
 // drain finishes the outbound calls that are under way, awaited or not, and

@@ -23,10 +23,10 @@ const (
 
 // countLoops gives each function that loops a budget for each activation:
 //
-//	function f() { var %left = %limit; while (test) { if (--%left < 0) %exceeded(); body } }
+//	function f() { var %left = %limit; while (test) { if (--%left); else %exceeded(); body } }
 //
-// If there is any loop, it adds %limit and %exceeded to the module's
-// parameters and returns true.
+// If there is any loop, it adds %limit (see loopBudget) and %exceeded to the
+// module's parameters and returns true.
 func countLoops(module *ast.ArrowFunctionLiteral) bool {
 	var counter loopCounter
 	counter.visitFunction(module)
@@ -105,17 +105,19 @@ func loopBody(node ast.Node) *ast.Statement {
 
 func spendIteration(at file.Idx) ast.Statement {
 	return &ast.IfStatement{
-		If: at,
-		Test: &ast.BinaryExpression{
-			Operator:   token.LESS,
-			Left:       &ast.UnaryExpression{Operator: token.DECREMENT, Idx: at, Operand: &ast.Identifier{Name: loopsLeft, Idx: at}},
-			Right:      &ast.NumberLiteral{Idx: at, Literal: "0", Value: int64(0)},
-			Comparison: true,
-		},
-		Consequent: &ast.ExpressionStatement{Expression: &ast.CallExpression{
+		If:         at,
+		Test:       &ast.UnaryExpression{Operator: token.DECREMENT, Idx: at, Operand: &ast.Identifier{Name: loopsLeft, Idx: at}},
+		Consequent: &ast.EmptyStatement{Semicolon: at},
+		Alternate: &ast.ExpressionStatement{Expression: &ast.CallExpression{
 			Callee:           &ast.Identifier{Name: loopExceeded, Idx: at},
 			LeftParenthesis:  at,
 			RightParenthesis: at,
 		}},
 	}
+}
+
+// loopBudget is the value of %limit: a count down from it reaches zero on the
+// first iteration too many. It stays within JavaScript's exact integers.
+func loopBudget(maxIterations int64) int64 {
+	return min(maxIterations, 1<<52) + 1
 }

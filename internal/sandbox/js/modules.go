@@ -39,8 +39,11 @@ func (c *call) importModule(invocation goja.FunctionCall) goja.Value {
 	}
 	if name == endpointModule {
 		c.endpoints = newEndpoints(c.rt, c.host)
+		function := c.rt.ToValue(c.endpoints.call).ToObject(c.rt)
+		// goja would show the Go method's name in stack traces.
+		_ = function.DefineDataProperty("name", c.rt.ToValue("endpoint"), goja.FLAG_FALSE, goja.FLAG_TRUE, goja.FLAG_FALSE)
 		namespace = c.rt.CreateObject(nil)
-		define(namespace, "default", c.rt.ToValue(c.endpoints.call))
+		define(namespace, "default", function)
 	} else if namespace, ok = jslib.Module(c.rt, name, c.host.Log); !ok {
 		panic(c.rt.NewTypeError("%s", ModuleNotFound(name)))
 	}

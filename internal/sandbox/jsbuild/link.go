@@ -32,7 +32,7 @@ var lacking = []string{
 // declarations, and their source map. Binding the imports this way has esbuild
 // check every imported name, and needs none of its run-time helpers.
 func link(file, source string, typescript bool, rewrite []string) (code string, sourceMap []byte, err error) {
-	supported := map[string]bool{}
+	supported := map[string]bool{"top-level-await": true}
 	for _, feature := range rewrite {
 		supported[feature] = false
 	}
@@ -52,7 +52,7 @@ func link(file, source string, typescript bool, rewrite []string) (code string, 
 		Platform:  api.PlatformNeutral,
 		Supported: supported,
 		// Left alone, require would be given a shim that fools "typeof require".
-		Define: map[string]string{"require": "require"},
+		Define: map[string]string{"require": requireName},
 		// What looks unused may be reached through eval.
 		TreeShaking:    api.TreeShakingFalse,
 		LegalComments:  api.LegalCommentsNone,

@@ -17,6 +17,9 @@ const (
 	dynamicImportName = "__$imp"
 )
 
+// requireName hides an undeclared "require" from esbuild, until wrap puts it back.
+const requireName = "__$require"
+
 // header opens the function while the code is examined. It fills one line, as
 // does the header that wrap settles on, so the source map suits both.
 const header = "async () => {\n"
@@ -43,6 +46,10 @@ func wrap(code string) (string, error) {
 			if callee, ok := node.Callee.(*ast.Identifier); ok && callee.Name == dynamicImportName {
 				rename(callee, dynamicImportName)
 				prologue = " const " + dynamicImportName + " = async (name) => " + importerName + "(name);"
+			}
+		case *ast.Identifier:
+			if node.Name == requireName {
+				rename(node, "require   ")
 			}
 		case *ast.Binding:
 			restoreClassName(node, rename)

@@ -1,0 +1,39 @@
+package js_test
+
+import (
+	"os"
+	"strings"
+	"testing"
+
+	"davit.dev/davit/internal/sandbox/guest"
+	"davit.dev/davit/internal/sandbox/js"
+)
+
+// Clusters hold artifacts like this one, so never build it again.
+func TestFormat1StillRuns(t *testing.T) {
+	stored, err := os.ReadFile("testdata/format-1.artifact")
+	if err != nil {
+		t.Fatal(err)
+	}
+	program, err := js.Load(stored)
+	if err != nil {
+		t.Fatal(err)
+	}
+	example{input: `3`, output: `"000102"`}.checkWith(t.Context(), t, program)
+	example{input: `11`, limits: tenIterations, reason: guest.LoopLimit, message: "main.js:5:3"}.checkWith(t.Context(), t, program)
+}
+
+func TestLoadRefusesOtherBytes(t *testing.T) {
+	for stored, want := range map[string]string{
+		"":                            "this release reads",
+		"davit-js/2\n\"a\"\n{}\n1":    "upgrade Davit",
+		"davit-js/1\n\"a\"":           "truncated",
+		"davit-js/1\na\n{}\n() => 1":  "file name",
+		"davit-js/1\n\"a\"\n{}\n1":    "no module function",
+		"davit-js/1\n\"a\"\n{}\n() =": "Unexpected",
+	} {
+		if _, err := js.Load([]byte(stored)); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("Load(%q) = %v, want %q", stored, err, want)
+		}
+	}
+}
