@@ -1,6 +1,9 @@
 package js_test
 
 import (
+	"os"
+	"path/filepath"
+	"strconv"
 	"testing"
 
 	"davit.dev/davit/internal/sandbox/guest"
@@ -77,15 +80,22 @@ func TestCallsInterleaveAtAwait(t *testing.T) {
 	example{input: `1`, host: outer, output: `1`}.checkWith(t.Context(), t, program)
 }
 
-func TestRealmHasNoWayOut(t *testing.T) {
+func TestRealmHasNoHostGlobals(t *testing.T) {
+	example{
+		source: returning(`[...new Set([typeof fetch, typeof setTimeout, typeof require, typeof process, typeof module, typeof arguments])]`),
+		output: `["undefined"]`,
+	}.check(t)
+}
+
+func TestDynamicCodeReadsNoSourceMap(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "a.map")
+	if err := os.WriteFile(path, []byte(`{"version":3,"sources":["leaked"],"mappings":"AAAA,gGAAA;;AAAA,gGAAA"}`), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	input := strconv.Quote("new Error().stack\n//# sourceMappingURL=file://" + path)
 	checkAll(t, map[string]example{
-		"globals": {
-			source: returning(`[...new Set([typeof fetch, typeof setTimeout, typeof require, typeof process, typeof module, typeof arguments])]`),
-			output: `["undefined"]`,
-		},
-		// goja fails to parse these if it tries to read the file.
-		"source map in eval":     {source: returning(`eval("1\n//# sourceMappingURL=missing.map")`), output: `1`},
-		"source map in Function": {source: returning(`Function("return eval('1\\n//# sourceMappingURL=missing.map')")()`), output: `1`},
+		"eval":     {source: returning(`eval(arg).includes("leaked")`), input: input, output: `false`},
+		"Function": {source: returning(`Function("return " + arg)().includes("leaked")`), input: input, output: `false`},
 	})
 }
 

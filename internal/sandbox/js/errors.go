@@ -17,7 +17,7 @@ const NoDefaultFunction = "Default export is not a function; write: export defau
 
 const (
 	maxTraceFrames      = 8
-	maxDescriptionBytes = 4 << 10
+	maxDescriptionBytes = 3 << 10 // leaves room for the trace in what a worker may report
 	// unnamedDefault is the name that the build gives a default export that has none.
 	unnamedDefault = "main_default"
 )
