@@ -1,0 +1,77 @@
+package alga
+
+import (
+	"bytes"
+	"encoding/json"
+	"net/http"
+
+	"golang.org/x/net/http/httpguts"
+	exactjson "k8s.io/apimachinery/pkg/util/json"
+
+	"davit.dev/davit/internal/sandbox/guest"
+	"davit.dev/davit/runner/internal/plainjson"
+)
+
+// Bounds on the headers of a guest's response.
+const (
+	maxHeaders     = 100
+	maxHeaderBytes = 64 << 10
+)
+
+// Response is a guest's answer. A nil Body is absent.
+type Response struct {
+	Status  int               `json:"status"`
+	Headers map[string]string `json:"headers"`
+	Body    []byte            `json:"body_b64"`
+}
+
+// ParseResponse interprets what a handler wrote. Anything but a JSON object with
+// one of a Response's members is an opaque payload. The result is safe to send.
+func ParseResponse(output []byte) (Response, *guest.Error) {
+	var members envelope
+	if exactjson.Unmarshal(output, &members) != nil || members.isEmpty() {
+		return Response{Status: http.StatusOK, Headers: map[string]string{}, Body: output}, nil
+	}
+
+	response := Response{Status: http.StatusOK}
+	switch {
+	case !decode(members.Status, &response.Status) || response.Status < 200 || response.Status > 599:
+		return Response{}, invalid("status must be a whole number from 200 to 599")
+	case len(members.Headers) > maxHeaderBytes:
+		return Response{}, invalid("headers are larger than %d KiB", maxHeaderBytes>>10)
+	case !decode(members.Headers, &response.Headers):
+		return Response{}, invalid("headers must be an object of strings")
+	case len(response.Headers) > maxHeaders:
+		return Response{}, invalid("headers number more than %d", maxHeaders)
+	case !decode(members.Body, &response.Body) || bytes.HasPrefix(members.Body, []byte("[")):
+		return Response{}, invalid("body_b64 must be padded base64 or null")
+	}
+	for name, value := range response.Headers {
+		if !httpguts.ValidHeaderFieldName(name) || !httpguts.ValidHeaderFieldValue(value) {
+			return Response{}, invalid("header %.64q has a character that HTTP does not allow", name)
+		}
+	}
+	response.Headers = endToEnd(response.Headers, "content-length")
+	return response, nil
+}
+
+// Encode returns the response as JSON.
+func (r Response) Encode() []byte { return plainjson.Marshal(r) }
+
+// envelope keeps members raw, so that a mistyped one is an error and not a
+// reason to treat the whole output as opaque.
+type envelope struct {
+	Status  json.RawMessage `json:"status"`
+	Headers json.RawMessage `json:"headers"`
+	Body    json.RawMessage `json:"body_b64"`
+}
+
+func (e envelope) isEmpty() bool { return e.Status == nil && e.Headers == nil && e.Body == nil }
+
+func decode(member json.RawMessage, into any) bool {
+	return member == nil || json.Unmarshal(member, into) == nil
+}
+
+func invalid(format string, args ...any) *guest.Error {
+	return guest.Errorf(guest.InvalidOutput, "the handler's response is invalid: "+format, args...)
+}

@@ -1,0 +1,150 @@
+// Package call is the one path from a Function and its input to a result,
+// whether an Execution or an HTTP request asks for it.
+package call
+
+import (
+	"context"
+	"log/slog"
+	"sync/atomic"
+	"time"
+
+	"davit.dev/davit/api/v1alpha1"
+	"davit.dev/davit/internal/sandbox"
+	"davit.dev/davit/internal/sandbox/guest"
+	"davit.dev/davit/runner/internal/alga"
+	"davit.dev/davit/runner/internal/catalog"
+)
+
+// The limits of a namespace whose Tenant sets none.
+const (
+	defaultMaxTimeout = time.Minute
+	defaultMaxMemory  = 512 << 20
+)
+
+// Caller runs the Functions of one namespace.
+type Caller struct {
+	namespace string
+	catalog   *catalog.Catalog
+	pool      *sandbox.Pool
+	logger    *slog.Logger
+	ceiling   atomic.Pointer[Ceiling]
+}
+
+// Ceiling lowers a Function's limits. A zero field lowers nothing.
+type Ceiling struct {
+	Timeout        time.Duration
+	MemoryBytes    int64
+	MaxOutputBytes int
+}
+
+// Request is one call, less its input.
+type Request struct {
+	Function *catalog.Function
+	Ceiling  Ceiling
+	// QueueWait is how long to wait for room in a full queue.
+	QueueWait time.Duration
+	// Execution names the Execution that asks, if one does, for the log.
+	Execution string
+}
+
+// New returns a Caller with the default Tenant's limits.
+func New(namespace string, functions *catalog.Catalog, pool *sandbox.Pool, logger *slog.Logger) *Caller {
+	caller := &Caller{namespace: namespace, catalog: functions, pool: pool, logger: logger}
+	caller.SetTenantLimits(v1alpha1.TenantLimits{})
+	return caller
+}
+
+// SetTenantLimits caps the limits of all later calls.
+func (c *Caller) SetTenantLimits(limits v1alpha1.TenantLimits) {
+	ceiling := Ceiling{Timeout: defaultMaxTimeout, MemoryBytes: defaultMaxMemory}
+	if limits.MaxTimeout != nil {
+		ceiling.Timeout = limits.MaxTimeout.Duration
+	}
+	if limits.MaxMemory != nil {
+		ceiling.MemoryBytes = limits.MaxMemory.Value()
+	}
+	c.ceiling.Store(&ceiling)
+}
+
+// Namespace returns the namespace of the Functions.
+func (c *Caller) Namespace() string { return c.namespace }
+
+// MaxTimeout returns how long a call can run at most.
+func (c *Caller) MaxTimeout() time.Duration { return c.ceiling.Load().Timeout }
+
+// HasRoom reports whether the queue could take another call.
+func (c *Caller) HasRoom() bool {
+	stats := c.pool.Stats()
+	return stats.Queued < stats.QueueCapacity
+}
+
+// Run makes one call, and logs what the guest logged.
+func (c *Caller) Run(ctx context.Context, request Request, input []byte) sandbox.Result {
+	function := request.Function
+	if failure := function.NotReady(); failure != nil {
+		return sandbox.Result{Err: failure}
+	}
+	outbound, err := c.catalog.Outbound(ctx, function)
+	if err != nil {
+		return sandbox.Result{Err: guest.Errorf(guest.FunctionNotReady, "Function %q cannot run: %v", function.Name, err)}
+	}
+	result := c.pool.Run(ctx, sandbox.Call{
+		Function:  function.Name,
+		Code:      function.Code,
+		Input:     input,
+		Limits:    request.Ceiling.lower(c.ceiling.Load().lower(function.Limits)),
+		Outbound:  outbound.NewCall(),
+		QueueWait: request.QueueWait,
+	})
+	for _, line := range result.Logs {
+		c.log(ctx, request, line)
+	}
+	return result
+}
+
+// Exchange hands an HTTP request to a guest of the alga ABI. The Response
+// counts only if the Result has no error.
+func (c *Caller) Exchange(ctx context.Context, request Request, input alga.Request) (alga.Response, sandbox.Result) {
+	function := request.Function
+	if function.Code != nil && function.ABI != guest.ABIAlga {
+		return alga.Response{}, sandbox.Result{Err: guest.Errorf(guest.InvalidInput,
+			"Function %q has the %s ABI, so it takes JSON input and not an HTTP request", function.Name, function.ABI)}
+	}
+	input.Context.TenantID, input.Context.ExtensionID = c.namespace, function.Name
+	result := c.Run(ctx, request, input.Encode())
+	var response alga.Response
+	if result.Err == nil {
+		response, result.Err = alga.ParseResponse(result.Output)
+	}
+	return response, result
+}
+
+func (c Ceiling) lower(limits guest.Limits) guest.Limits {
+	limits.Timeout = atMost(limits.Timeout, c.Timeout)
+	limits.MemoryBytes = atMost(limits.MemoryBytes, c.MemoryBytes)
+	limits.MaxOutputBytes = atMost(limits.MaxOutputBytes, c.MaxOutputBytes)
+	return limits
+}
+
+func atMost[T ~int | ~int64](value, ceiling T) T {
+	if ceiling > 0 {
+		return min(value, ceiling)
+	}
+	return value
+}
+
+var logLevels = map[guest.Level]slog.Level{
+	guest.LevelDebug: slog.LevelDebug,
+	guest.LevelInfo:  slog.LevelInfo,
+	guest.LevelWarn:  slog.LevelWarn,
+	guest.LevelError: slog.LevelError,
+}
+
+// log puts a guest's text in an attribute, where it cannot pass for the runner's own words.
+func (c *Caller) log(ctx context.Context, request Request, line guest.LogLine) {
+	attributes := []slog.Attr{slog.String("function", request.Function.Name), slog.String("text", line.Message)}
+	if request.Execution != "" {
+		attributes = append(attributes, slog.String("execution", request.Execution))
+	}
+	c.logger.LogAttrs(ctx, logLevels[line.Level], "guest", attributes...)
+}

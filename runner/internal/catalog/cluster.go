@@ -1,0 +1,88 @@
+package catalog
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	corev1 "k8s.io/api/core/v1"
+	apierrors "k8s.io/apimachinery/pkg/api/errors"
+	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
+	"k8s.io/apimachinery/pkg/util/wait"
+	"sigs.k8s.io/controller-runtime/pkg/client"
+
+	"davit.dev/davit/api/v1alpha1"
+	"davit.dev/davit/internal/artifact"
+	"davit.dev/davit/runner/internal/kube"
+	"davit.dev/davit/runner/internal/memo"
+)
+
+const (
+	keptSecrets = 256
+	keepSecret  = 3 * time.Second
+)
+
+// roleDelay covers the moment in which the runner's Role does not yet name the
+// Secret of a new EndpointConfig.
+var roleDelay = wait.Backoff{Duration: 100 * time.Millisecond, Factor: 2, Steps: 5}
+
+type cluster struct {
+	client  *kube.Client
+	secrets *memo.Cache[string, *corev1.Secret]
+}
+
+// FromCluster returns the Source that reads from the API server. Secrets are
+// read by name and kept for a few seconds, never listed or watched.
+func FromCluster(client *kube.Client) Source {
+	source := &cluster{client: client}
+	source.secrets = memo.New(keptSecrets, source.readSecret)
+	return source
+}
+
+func (c *cluster) Function(ctx context.Context, name string) (*v1alpha1.Function, error) {
+	return get(ctx, c.client, name, &v1alpha1.Function{})
+}
+
+func (c *cluster) EndpointConfig(ctx context.Context, name string) (*v1alpha1.EndpointConfig, error) {
+	return get(ctx, c.client, name, &v1alpha1.EndpointConfig{})
+}
+
+func (c *cluster) Secret(ctx context.Context, name string) (*corev1.Secret, error) {
+	return c.secrets.Get(ctx, name)
+}
+
+func (c *cluster) readSecret(ctx context.Context, name string) (*corev1.Secret, time.Duration, error) {
+	for backoff := roleDelay; ; time.Sleep(backoff.Step()) {
+		secret, err := get(ctx, c.client, name, &corev1.Secret{})
+		switch {
+		case secret != nil:
+			return &corev1.Secret{ObjectMeta: metav1.ObjectMeta{Labels: secret.Labels}, Data: secret.Data}, keepSecret, nil
+		case !apierrors.IsForbidden(err):
+			return nil, time.Second, err
+		case backoff.Steps <= 1:
+			return nil, keepSecret, nil
+		}
+	}
+}
+
+func (c *cluster) Artifact(ctx context.Context, stored v1alpha1.Artifact) ([]byte, error) {
+	if stored.ConfigMap == "" {
+		return nil, errors.New("the Function's status names no ConfigMap")
+	}
+	ctx, cancel := context.WithTimeout(ctx, readTimeout)
+	defer cancel()
+	var configMap corev1.ConfigMap
+	if err := c.client.Get(ctx, c.client.Key(stored.ConfigMap), &configMap); err != nil {
+		return nil, fmt.Errorf("reading its ConfigMap: %w", err)
+	}
+	return artifact.Open(&configMap, stored.Digest)
+}
+
+func get[T client.Object](ctx context.Context, c *kube.Client, name string, into T) (T, error) {
+	if err := c.Get(ctx, c.Key(name), into); err != nil {
+		var none T
+		return none, client.IgnoreNotFound(err)
+	}
+	return into, nil
+}

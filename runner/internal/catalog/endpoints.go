@@ -1,0 +1,87 @@
+package catalog
+
+import (
+	"context"
+	"fmt"
+
+	"davit.dev/davit/api/v1alpha1"
+	"davit.dev/davit/internal/names"
+	"davit.dev/davit/runner/endpoint"
+	"davit.dev/davit/runner/internal/outbound"
+)
+
+// boundEndpoints holds until an EndpointConfig changes.
+type boundEndpoints struct {
+	epoch    uint64
+	outbound *outbound.Function
+}
+
+// Outbound returns what makes the Function's outbound calls. It fails if a
+// bound EndpointConfig is missing or invalid.
+func (c *Catalog) Outbound(ctx context.Context, function *Function) (*outbound.Function, error) {
+	epoch := c.configEpoch.Load()
+	if bound := function.bound.Load(); bound != nil && bound.epoch == epoch {
+		return bound.outbound, nil
+	}
+
+	endpoints := make(map[string]endpoint.Endpoint, len(function.bindings))
+	for _, binding := range function.bindings {
+		spec, err := c.config(ctx, binding.ConfigName())
+		if err != nil {
+			return nil, fmt.Errorf("endpoint %q: %w", binding.Name, err)
+		}
+		endpoints[binding.Name] = convert(spec, c.secret)
+	}
+	config, err := endpoint.NewConfig(endpoints)
+	if err != nil {
+		return nil, fmt.Errorf("a bound EndpointConfig is invalid: %w", inCamelCase(err))
+	}
+	bound := &boundEndpoints{epoch: epoch, outbound: c.outbound.Function(config)}
+	function.bound.Store(bound)
+	return bound.outbound, nil
+}
+
+// HasEndpoints reports whether each EndpointConfig that the Function binds is in the cache.
+func (c *Catalog) HasEndpoints(function *Function) bool {
+	for _, binding := range function.bindings {
+		if _, found := c.configs.Load(binding.ConfigName()); !found {
+			return false
+		}
+	}
+	return true
+}
+
+func (c *Catalog) config(ctx context.Context, name string) (*v1alpha1.EndpointConfigSpec, error) {
+	if spec, found := c.configs.Load(name); found {
+		return spec.(*v1alpha1.EndpointConfigSpec), nil
+	}
+	if c.misses.Allow() {
+		ctx, cancel := context.WithTimeout(ctx, readTimeout)
+		defer cancel()
+		config, err := c.source.EndpointConfig(ctx, name)
+		if err != nil {
+			return nil, fmt.Errorf("reading EndpointConfig %q: %w", name, err)
+		}
+		if config != nil {
+			return &config.Spec, nil
+		}
+	}
+	return nil, fmt.Errorf("EndpointConfig %q does not exist; create it or remove the binding", name)
+}
+
+// secret words a missing and an unlabelled Secret alike, so that a guest learns
+// nothing of Secrets that are not meant for it.
+func (c *Catalog) secret(ctx context.Context, ref v1alpha1.KeyReference) (endpoint.Secret, error) {
+	secret, err := c.source.Secret(ctx, ref.Name)
+	if err != nil {
+		return endpoint.Secret{}, fmt.Errorf("reading Secret %q: %w", ref.Name, err)
+	}
+	if secret == nil || secret.Labels[names.LabelCredential] != "true" {
+		return endpoint.Secret{}, fmt.Errorf("there is no Secret %q with the label %s=true", ref.Name, names.LabelCredential)
+	}
+	value, found := secret.Data[ref.Key]
+	if !found {
+		return endpoint.Secret{}, fmt.Errorf("there is no key %q in Secret %q", ref.Key, ref.Name)
+	}
+	return endpoint.NewSecret(string(value)), nil
+}

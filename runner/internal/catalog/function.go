@@ -1,0 +1,104 @@
+package catalog
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"sync/atomic"
+
+	"k8s.io/apimachinery/pkg/types"
+
+	"davit.dev/davit/api/v1alpha1"
+	"davit.dev/davit/internal/sandbox"
+	"davit.dev/davit/internal/sandbox/guest"
+)
+
+// Function is what a call needs of one version of a Function object.
+type Function struct {
+	Name   string
+	UID    types.UID
+	Public bool
+	// Settled says that the build of the current spec is over, for good or ill.
+	Settled bool
+	// Limits are the Function's own, before the Tenant's cap them.
+	Limits guest.Limits
+
+	// Code is nil while nothing serves.
+	Code   *sandbox.Code
+	ABI    guest.ABI
+	Digest string
+
+	version  string
+	phase    v1alpha1.FunctionPhase
+	artifact *v1alpha1.Artifact
+	bindings []v1alpha1.EndpointBinding
+	bound    atomic.Pointer[boundEndpoints]
+}
+
+// NotReady says why the Function has no code, or is nil if it has.
+func (f *Function) NotReady() *guest.Error {
+	switch {
+	case f.Code != nil:
+		return nil
+	case f.phase == v1alpha1.FunctionFailed:
+		return guest.Errorf(guest.FunctionNotReady, "Function %q failed to build; its status says why", f.Name)
+	default:
+		return guest.Errorf(guest.FunctionNotReady, "Function %q is not built yet; wait until it is Ready", f.Name)
+	}
+}
+
+// describe keeps the cached Function's code if the artifact is the same, so
+// that an edit which builds nothing loads nothing.
+func (c *Catalog) describe(object *v1alpha1.Function) *Function {
+	cached := c.Cached(object.Name)
+	if cached != nil && cached.version != "" && cached.version == object.ResourceVersion {
+		return cached
+	}
+	status := &object.Status
+	function := &Function{
+		Name:   object.Name,
+		UID:    object.UID,
+		Public: object.Spec.Access == v1alpha1.AccessPublic,
+		Settled: status.ObservedGeneration >= object.Generation &&
+			(status.Phase == v1alpha1.FunctionReady || status.Phase == v1alpha1.FunctionFailed),
+		Limits:   limitsOf(object.Spec.Limits),
+		version:  object.ResourceVersion,
+		phase:    status.Phase,
+		artifact: status.Artifact,
+		bindings: object.Spec.Endpoints,
+	}
+	if status.Artifact == nil {
+		return function
+	}
+	function.ABI, function.Digest = guest.ABI(cmp.Or(status.Artifact.ABI, status.ABI)), status.Artifact.Digest
+	if cached != nil && cached.ABI == function.ABI && cached.artifact != nil && *cached.artifact == *status.Artifact {
+		function.Code = cached.Code
+	} else {
+		function.Code = c.newCode(function.ABI, status.Artifact)
+	}
+	return function
+}
+
+func (c *Catalog) newCode(abi guest.ABI, artifact *v1alpha1.Artifact) *sandbox.Code {
+	return sandbox.NewCode(abi, artifact.Digest, func(ctx context.Context) ([]byte, error) {
+		content, err := c.source.Artifact(ctx, *artifact)
+		if err != nil {
+			return nil, fmt.Errorf("loading artifact %s: %w", artifact.Digest, err)
+		}
+		return content, nil
+	})
+}
+
+func limitsOf(spec v1alpha1.FunctionLimits) guest.Limits {
+	limits := guest.DefaultLimits()
+	if spec.Timeout != nil {
+		limits.Timeout = spec.Timeout.Duration
+	}
+	if spec.Memory != nil {
+		limits.MemoryBytes = spec.Memory.Value()
+	}
+	limits.MaxLoopIterations = cmp.Or(spec.MaxLoopIterations, limits.MaxLoopIterations)
+	limits.MaxRecursionDepth = cmp.Or(int(spec.MaxRecursionDepth), limits.MaxRecursionDepth)
+	limits.MaxStackSize = cmp.Or(int(spec.MaxStackSize), limits.MaxStackSize)
+	return limits
+}

@@ -1,0 +1,17 @@
+// Package plainjson writes JSON that leaves <, > and & as they are, because the
+// parsers of small guests often know no \u escapes.
+package plainjson
+
+import (
+	"bytes"
+	"encoding/json"
+)
+
+// Marshal encodes one of our own wire types, none of which can fail to encode.
+func Marshal(value any) []byte {
+	var text bytes.Buffer
+	encoder := json.NewEncoder(&text)
+	encoder.SetEscapeHTML(false)
+	_ = encoder.Encode(value)
+	return bytes.TrimSuffix(text.Bytes(), []byte("\n"))
+}

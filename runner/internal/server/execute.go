@@ -1,0 +1,136 @@
+package server
+
+import (
+	"context"
+	"encoding/json"
+	"math"
+	"net/http"
+	"strings"
+	"time"
+
+	"davit.dev/davit/internal/sandbox/guest"
+	"davit.dev/davit/runner/internal/alga"
+	"davit.dev/davit/runner/internal/call"
+	"davit.dev/davit/runner/internal/catalog"
+	"davit.dev/davit/runner/internal/httpio"
+	"davit.dev/davit/runner/internal/plainjson"
+)
+
+// executeRequest is the body of POST /v1/execute. Unknown fields are ignored.
+type executeRequest struct {
+	Context struct {
+		alga.Context
+		ContentHash string        `json:"content_hash"`
+		Limits      executeLimits `json:"limits"`
+	} `json:"context"`
+	HTTP   alga.HTTP     `json:"http"`
+	Limits executeLimits `json:"limits"`
+}
+
+type executeLimits struct {
+	TimeoutMs uint64 `json:"timeout_ms"`
+	MemoryMB  uint64 `json:"memory_mb"`
+}
+
+type executeResponse struct {
+	alga.Response
+	Error *string `json:"error"`
+}
+
+// execute serves Alga's wire format: a well-formed request gets HTTP 200, with
+// any failure inside the body.
+func (s *Server) execute(w http.ResponseWriter, r *http.Request) *httpio.Refusal {
+	if r.Method != http.MethodPost {
+		return httpio.WrongMethod(w, r, http.MethodPost)
+	}
+	body, refusal := s.Bodies.Read(r)
+	if refusal != nil {
+		return refusal
+	}
+	defer s.Bodies.Release(body)
+	request, refusal := parseExecute(body)
+	if refusal != nil {
+		return refusal
+	}
+	function, refusal := s.admit(r, request.Context.ExtensionID)
+	if refusal != nil {
+		return refusal
+	}
+	s.Bodies.SendJSON(w, http.StatusOK, plainjson.Marshal(s.answer(r.Context(), request, function)))
+	return nil
+}
+
+func parseExecute(body []byte) (*executeRequest, *httpio.Refusal) {
+	var request executeRequest
+	if err := json.Unmarshal(body, &request); err != nil {
+		return nil, httpio.BadRequest("the body is not a valid execute request: %v", err)
+	}
+	for _, required := range []struct{ field, value string }{
+		{"context.tenant_id", request.Context.TenantID},
+		{"context.extension_id", request.Context.ExtensionID},
+		{"http.method", request.HTTP.Method},
+		{"http.path", request.HTTP.Path},
+	} {
+		if required.value == "" {
+			return nil, httpio.BadRequest("%s is required", required.field)
+		}
+	}
+	return &request, nil
+}
+
+func (s *Server) answer(ctx context.Context, request *executeRequest, function *catalog.Function) executeResponse {
+	if failure := s.mismatch(request, function); failure != nil {
+		return failedExecute(failure)
+	}
+	outer, inner := request.Limits, request.Context.Limits
+	response, result := s.Caller.Exchange(ctx,
+		call.Request{Function: function, Ceiling: call.Ceiling{
+			Timeout:     time.Duration(lowest(outer.TimeoutMs, inner.TimeoutMs)) * time.Millisecond,
+			MemoryBytes: lowest(outer.MemoryMB, inner.MemoryMB) << 20,
+		}},
+		alga.Request{Context: request.Context.Context, HTTP: request.HTTP})
+	if result.Err != nil {
+		return failedExecute(result.Err)
+	}
+	return executeResponse{Response: response}
+}
+
+// mismatch says why the code that a request names is not the code that serves.
+func (s *Server) mismatch(request *executeRequest, function *catalog.Function) *guest.Error {
+	const algorithm = "sha256:"
+	wanted := request.Context
+	switch {
+	case wanted.TenantID != s.Caller.Namespace():
+		return guest.Errorf(guest.FunctionNotReady, "this runner serves tenant %q, not %.64q", s.Caller.Namespace(), wanted.TenantID)
+	case function == nil:
+		return guest.Errorf(guest.FunctionNotReady, "Function %q does not exist", wanted.ExtensionID)
+	case function.Code != nil && wanted.ContentHash != "" &&
+		algorithm+strings.TrimPrefix(strings.ToLower(wanted.ContentHash), algorithm) != function.Digest:
+		return guest.Errorf(guest.FunctionNotReady, "content_hash %.80q is not the digest of the artifact, %s", wanted.ContentHash, function.Digest)
+	default:
+		return nil
+	}
+}
+
+func failedExecute(failure *guest.Error) executeResponse {
+	status, kind := http.StatusInternalServerError, "execute_failed: "
+	if failure.Reason == guest.FunctionNotReady {
+		status, kind = http.StatusBadGateway, "bundle_fetch_failed: "
+	}
+	return executeResponse{
+		Response: alga.Response{Status: status, Headers: map[string]string{}},
+		Error:    new(kind + failure.Message),
+	}
+}
+
+// lowest returns the lowest limit that is not zero. With none, it returns
+// a number above every limit that cannot overflow when it is scaled.
+func lowest(limits ...uint64) int64 {
+	found := uint64(math.MaxInt32)
+	for _, limit := range limits {
+		if limit > 0 {
+			found = min(found, limit)
+		}
+	}
+	return int64(found)
+}

@@ -1,0 +1,49 @@
+// Package runner runs the Functions of one namespace: for its Executions and
+// for callers over HTTP, in a cluster or without one.
+package runner
+
+import (
+	"log/slog"
+	"net"
+	"net/http"
+	"time"
+
+	"davit.dev/davit/api/v1alpha1"
+	"davit.dev/davit/runner/internal/catalog"
+)
+
+// Options configures a runner.
+type Options struct {
+	// Namespace is the namespace to serve. It is required.
+	Namespace string
+	// Workers is how many calls compute at once. The default is the number of CPUs.
+	Workers int
+	// MemoryLimit is how many bytes the process and its workers may use in all.
+	// Setting it also sets the Go runtime's memory limit, so leave it at zero in
+	// a process that does other work.
+	MemoryLimit int64
+	// Transport, if set, makes the guests' outbound calls in place of the egress
+	// guard: the Tenant's allowlist then does not apply. It is meant for tests.
+	Transport http.RoundTripper
+	// Logger gets the runner's log and the guests'. The default is slog.Default.
+	Logger *slog.Logger
+
+	// Name tells this runner from the other replicas: the name of its pod.
+	// Run requires it. This and the fields below are for Run only.
+	Name string
+	// Listener is where to serve HTTP. Run requires it, and closes it.
+	Listener net.Listener
+	// Tenant gives the egress allowlist and the limits. The zero value allows no host.
+	Tenant v1alpha1.TenantSpec
+	// ShutdownDelay is how long to accept connections after the context ends,
+	// while the Service stops sending them.
+	ShutdownDelay time.Duration
+	// Ready, if set, is called once, when the runner starts to serve.
+	Ready func()
+}
+
+// ValidateEndpointConfig says why a runner would refuse spec, naming the field.
+// It does not look for the Secrets that spec names.
+func ValidateEndpointConfig(spec *v1alpha1.EndpointConfigSpec) error {
+	return catalog.Validate(spec)
+}

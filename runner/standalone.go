@@ -1,0 +1,76 @@
+package runner
+
+import (
+	"context"
+	"fmt"
+	"net/http"
+	"sync"
+
+	corev1 "k8s.io/api/core/v1"
+
+	"davit.dev/davit/api/v1alpha1"
+	"davit.dev/davit/runner/internal/catalog"
+	"davit.dev/davit/runner/internal/executor"
+)
+
+// Objects stands in for the content of a namespace.
+type Objects struct {
+	// Functions are already built: each status has a phase and, if the build
+	// succeeded, an ABI and the digest of an artifact.
+	Functions []v1alpha1.Function
+	// Artifacts holds the built code, by digest.
+	Artifacts       map[string][]byte
+	EndpointConfigs []v1alpha1.EndpointConfig
+	// Secrets need the label davit.dev/credential=true, as in a cluster.
+	Secrets []corev1.Secret
+	Tenant  v1alpha1.TenantSpec
+}
+
+// Standalone is a runner that needs no cluster. As an http.Handler it serves
+// /invoke, /v1/execute and the probes. It checks no caller, so serve it on
+// loopback only. It is safe for concurrent use.
+type Standalone struct {
+	core    *core
+	source  *catalog.Static
+	loading sync.Mutex
+}
+
+// NewStandalone returns a Standalone with no Functions. Close it after use.
+func NewStandalone(options Options) (*Standalone, error) {
+	source := &catalog.Static{}
+	core, err := newCore(options, source, "--allow-host or spec.egress of a Tenant")
+	if err != nil {
+		return nil, err
+	}
+	return &Standalone{core: core, source: source}, nil
+}
+
+// Load replaces all objects, which must not change afterwards. Calls in flight
+// finish with the old code. After an error, the old objects still serve.
+func (s *Standalone) Load(objects Objects) error {
+	s.loading.Lock()
+	defer s.loading.Unlock()
+	for _, config := range objects.EndpointConfigs {
+		if err := ValidateEndpointConfig(&config.Spec); err != nil {
+			return fmt.Errorf("invalid EndpointConfig %q: spec.%w", config.Name, err)
+		}
+	}
+	if err := s.core.setTenant(objects.Tenant); err != nil {
+		return err
+	}
+	content := catalog.NewContent(objects.Functions, objects.EndpointConfigs, objects.Secrets, objects.Artifacts)
+	s.source.Store(content)
+	s.core.catalog.Replace(content)
+	return nil
+}
+
+// Execute runs an Execution and replaces its status with the outcome.
+func (s *Standalone) Execute(ctx context.Context, execution *v1alpha1.Execution) {
+	executor.Execute(ctx, s.core.caller, execution, s.core.catalog.Cached(execution.Spec.FunctionRef.Name))
+}
+
+// ServeHTTP serves the routes.
+func (s *Standalone) ServeHTTP(w http.ResponseWriter, r *http.Request) { s.core.server.ServeHTTP(w, r) }
+
+// Close ends the workers.
+func (s *Standalone) Close() { s.core.close() }
