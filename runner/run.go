@@ -24,7 +24,7 @@ const (
 	idleTimeout    = 2 * time.Minute
 	maxHeaderBytes = 64 << 10
 	// drainMargin is what a request may take at shutdown beyond its guest's time.
-	drainMargin = 10 * time.Second
+	drainMargin = 20 * time.Second
 )
 
 // Run serves a namespace until ctx ends. It then stops claiming Executions,

@@ -21,6 +21,10 @@ const (
 	defaultMaxMemory  = 512 << 20
 )
 
+// maxQueueTime keeps a drain short, and sends a call that is stuck behind slow
+// ones back, to be tried on another replica.
+const maxQueueTime = 15 * time.Second
+
 // Caller runs the Functions of one namespace.
 type Caller struct {
 	namespace string
@@ -89,12 +93,13 @@ func (c *Caller) Run(ctx context.Context, request Request, input []byte) sandbox
 		return sandbox.Result{Err: guest.Errorf(guest.FunctionNotReady, "Function %q cannot run: %v", function.Name, err)}
 	}
 	result := c.pool.Run(ctx, sandbox.Call{
-		Function:  function.Name,
-		Code:      function.Code,
-		Input:     input,
-		Limits:    request.Ceiling.lower(c.ceiling.Load().lower(function.Limits)),
-		Outbound:  outbound.NewCall(),
-		QueueWait: request.QueueWait,
+		Function:    function.Name,
+		Code:        function.Code,
+		Input:       input,
+		Limits:      request.Ceiling.lower(c.ceiling.Load().lower(function.Limits)),
+		Outbound:    outbound.NewCall(),
+		QueueWait:   request.QueueWait,
+		StartWithin: maxQueueTime,
 	})
 	for _, line := range result.Logs {
 		c.log(ctx, request, line)

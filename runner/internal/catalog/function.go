@@ -3,7 +3,6 @@ package catalog
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"sync/atomic"
 
 	"k8s.io/apimachinery/pkg/types"
@@ -81,11 +80,7 @@ func (c *Catalog) describe(object *v1alpha1.Function) *Function {
 
 func (c *Catalog) newCode(abi guest.ABI, artifact *v1alpha1.Artifact) *sandbox.Code {
 	return sandbox.NewCode(abi, artifact.Digest, func(ctx context.Context) ([]byte, error) {
-		content, err := c.source.Artifact(ctx, *artifact)
-		if err != nil {
-			return nil, fmt.Errorf("loading artifact %s: %w", artifact.Digest, err)
-		}
-		return content, nil
+		return c.source.Artifact(ctx, *artifact)
 	})
 }
 
