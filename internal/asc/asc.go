@@ -30,6 +30,8 @@ var (
 	algaLibrary string
 	//go:embed library/base64.ts
 	base64Library string
+	//go:embed library/wire.ts
+	wireLibrary string
 )
 
 // timeLimit ends a compile that hangs. An ordinary one takes seconds.
@@ -42,7 +44,7 @@ var errTooSlow = guest.BuildErrorf("the compiler did not finish in time; make th
 
 // Version changes whenever the same source could compile to another module.
 func Version() string {
-	return fmt.Sprintf("%x", sha256.Sum256([]byte(string(lockFile)+driver+algaLibrary+base64Library)))
+	return fmt.Sprintf("%x", sha256.Sum256([]byte(string(lockFile)+driver+algaLibrary+base64Library+wireLibrary)))
 }
 
 // Compile returns the WebAssembly module for a source. file only names it in
@@ -61,6 +63,7 @@ func compile(ctx context.Context, file string, source []byte, limit time.Duratio
 		entry:                          strings.TrimPrefix(string(source), "\uFEFF"),
 		"node_modules/davit/alga.ts":   algaLibrary,
 		"node_modules/davit/base64.ts": base64Library,
+		"node_modules/davit/wire.ts":   wireLibrary,
 	}})
 	if err != nil {
 		return nil, fmt.Errorf("encoding the source: %w", err)

@@ -7,6 +7,7 @@
 
 import { JSON } from "json-as";
 import { decodeBase64, encodeBase64 } from "./base64";
+import { Reader, quote, quotePairs } from "./wire";
 
 /** What requests and responses share. */
 export class Message {
@@ -82,19 +83,19 @@ export function fetch(
   headers: Map<string, string> | null = null,
   body: ArrayBuffer | null = null,
 ): Response | null {
-  const outbound = new WireFetch();
-  outbound.url = url;
-  outbound.method = method;
-  if (headers) outbound.headers = headers;
-  if (body) outbound.body_b64 = encodeBase64(body);
-  const encoded = String.UTF8.encode(JSON.stringify(outbound));
+  let members = `"url":${quote(url)},"method":${quote(method)}`;
+  if (headers) members += `,"headers":${quotePairs(headers)}`;
+  if (body) members += `,"body_b64":"${encodeBase64(body)}"`;
+  const encoded = String.UTF8.encode(`{${members}}`);
   const out = memory.data(8, 4);
   if (hostFetch(encoded, encoded.byteLength, out) != 0) return null;
 
-  const reply = JSON.parse<WireResponse>(takeText(load<u32>(out), load<u32>(out, 4)));
-  const response = new Response(reply.status);
-  response.headers = reply.headers;
-  response.body = decodeBase64(reply.body_b64);
+  const reader = readBuffer(load<u32>(out), load<u32>(out, 4));
+  const response = new Response();
+  while (reader.nextMember()) {
+    if (reader.key == "status") response.status = reader.integer();
+    else readMessageMember(reader, response);
+  }
   return response;
 }
 
@@ -118,26 +119,19 @@ export function alloc(size: i32): usize {
 
 /** An entry point for Davit; re-export it. */
 export function handler(pointer: usize, length: i32, out: usize): i32 {
-  const inbound = JSON.parse<WireRequest>(takeText(pointer, length));
+  const reader = readBuffer(pointer, length);
   const request = new Request();
-  request.method = inbound.http.method;
-  request.path = inbound.http.path;
-  request.query = inbound.http.query;
-  request.headers = inbound.http.headers;
-  const body = inbound.http.body_b64;
-  if (body) request.body = decodeBase64(body);
-  request.requestId = inbound.context.request_id;
-  request.tenantId = inbound.context.tenant_id;
-  request.extensionId = inbound.context.extension_id;
-  request.versionId = inbound.context.version_id;
+  while (reader.nextMember()) {
+    if (reader.key == "context") readContext(reader, request);
+    else if (reader.key == "http") readHTTP(reader, request);
+    else reader.skip();
+  }
 
   const response = served(request);
-  const outbound = new WireResponse();
-  outbound.status = response.status;
-  outbound.headers = response.headers;
-  outbound.body_b64 = encodeBase64(response.body);
-  // Nothing allocates from here on, so the collector cannot take the buffer.
-  const encoded = String.UTF8.encode(JSON.stringify(outbound));
+  const headers = quotePairs(response.headers);
+  const body = encodeBase64(response.body);
+  // Nothing allocates after this, so the collector cannot take the buffer.
+  const encoded = String.UTF8.encode(`{"status":${response.status},"headers":${headers},"body_b64":"${body}"}`);
   store<u32>(out, changetype<u32>(encoded));
   store<u32>(out, encoded.byteLength, 4);
   return 0;
@@ -147,11 +141,41 @@ let served = (_request: Request): Response => {
   throw new Error("no handler is set; call serve(...) at the top level");
 };
 
-/** Decodes and frees a buffer that the host got from alloc. */
-function takeText(pointer: usize, length: i32): string {
+/** Takes over a buffer that the host got from alloc. */
+function readBuffer(pointer: usize, length: i32): Reader {
   const text = String.UTF8.decodeUnsafe(pointer, length);
   heap.free(pointer);
-  return text;
+  return new Reader(text);
+}
+
+function readContext(reader: Reader, request: Request): void {
+  while (reader.nextMember()) {
+    if (reader.key == "request_id") request.requestId = reader.stringOrNull();
+    else if (reader.key == "tenant_id") request.tenantId = reader.string();
+    else if (reader.key == "extension_id") request.extensionId = reader.string();
+    else if (reader.key == "version_id") request.versionId = reader.stringOrNull();
+    else reader.skip();
+  }
+}
+
+function readHTTP(reader: Reader, request: Request): void {
+  while (reader.nextMember()) {
+    if (reader.key == "method") request.method = reader.string();
+    else if (reader.key == "path") request.path = reader.string();
+    else if (reader.key == "query") reader.pairs(request.query);
+    else readMessageMember(reader, request);
+  }
+}
+
+function readMessageMember(reader: Reader, message: Message): void {
+  if (reader.key == "headers") {
+    reader.pairs(message.headers);
+  } else if (reader.key == "body_b64") {
+    const body = reader.stringOrNull();
+    if (body) message.body = decodeBase64(body);
+  } else {
+    reader.skip();
+  }
 }
 
 @external("alga", "http_fetch")
@@ -162,41 +186,3 @@ declare function hostLogInfo(text: ArrayBuffer, length: i32): void;
 
 @external("alga", "log_error")
 declare function hostLogError(text: ArrayBuffer, length: i32): void;
-
-@json
-class WireContext {
-  request_id: string | null = null;
-  tenant_id: string = "";
-  extension_id: string = "";
-  version_id: string | null = null;
-}
-
-@json
-class WireHTTP {
-  method: string = "";
-  path: string = "";
-  query: Map<string, string> = new Map<string, string>();
-  headers: Map<string, string> = new Map<string, string>();
-  body_b64: string | null = null;
-}
-
-@json
-class WireRequest {
-  context: WireContext = new WireContext();
-  http: WireHTTP = new WireHTTP();
-}
-
-@json
-class WireResponse {
-  status: i32 = 0;
-  headers: Map<string, string> = new Map<string, string>();
-  body_b64: string = "";
-}
-
-@json
-class WireFetch {
-  url: string = "";
-  method: string = "";
-  headers: Map<string, string> = new Map<string, string>();
-  body_b64: string | null = null;
-}

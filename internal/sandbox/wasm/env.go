@@ -72,24 +72,21 @@ func logAt(level guest.Level) hostFunction {
 
 // abort is where throw and a failed assert end.
 func abort(c *call, stack []uint64) error {
-	message, err := c.readText("the message of abort", uint32(stack[0]))
-	if err != nil {
-		return err
-	}
-	file, err := c.readText("the file name of abort", uint32(stack[1]))
-	if err != nil {
-		return err
-	}
-	if strings.HasPrefix(file, "~lib/") { // The runtime reports its own limits this way too.
-		switch message {
-		case "stack overflow":
-			return stackOverflow()
-		case "Allocation too large":
-			return c.limits.OutOfMemory()
-		}
+	line, column := uint32(stack[2]), uint32(stack[3])
+	message, messageErr := c.readText("the message of abort", uint32(stack[0]))
+	file, fileErr := c.readText("the file name of abort", uint32(stack[1]))
+	switch {
+	// asc adds the check of its shadow stack after laying out memory, so that
+	// abort points at strings that were never written, and at no place.
+	case line == 1 && column == 1 && uint32(stack[1]) != 0 && !strings.HasSuffix(file, ".ts"):
+		return stackOverflow()
+	case messageErr != nil || fileErr != nil:
+		return cmp.Or(messageErr, fileErr)
+	case message == "Allocation too large" && strings.HasPrefix(file, "~lib/rt/"):
+		return c.limits.OutOfMemory()
 	}
 	return guest.Errorf(guest.GuestError, "abort: %s at %s:%d:%d",
-		clip(cmp.Or(message, "assertion failed")), clip(cmp.Or(file, "unknown")), uint32(stack[2]), uint32(stack[3]))
+		clip(cmp.Or(message, "assertion failed")), clip(cmp.Or(file, "unknown")), line, column)
 }
 
 func trace(c *call, stack []uint64) error {
