@@ -16,7 +16,9 @@ const (
 	maxIdleConnections = 1024
 	idleTimeout        = 60 * time.Second
 	handshakeTimeout   = 10 * time.Second
-	maxHeaderBytes     = 64 << 10
+	// Without pings, calls would keep timing out on an HTTP/2 connection that died silently.
+	pingAfter      = 15 * time.Second
+	maxHeaderBytes = 64 << 10
 )
 
 // Options adapts a Guard to its surroundings. The zero value suits production.
@@ -69,6 +71,7 @@ func newGate(policy Policy, options Options) *gate {
 		TLSClientConfig:        options.TLS.Clone(),
 		TLSHandshakeTimeout:    handshakeTimeout,
 		ForceAttemptHTTP2:      true,
+		HTTP2:                  &http.HTTP2Config{SendPingTimeout: pingAfter},
 		MaxIdleConns:           maxIdleConnections,
 		MaxIdleConnsPerHost:    maxIdleConnections,
 		IdleConnTimeout:        idleTimeout,

@@ -76,6 +76,10 @@ func (e *exchange) send(ctx context.Context, room *lease) (response, error) {
 		return response{}, err
 	}
 	defer func() { _ = answer.Body.Close() }()
+	// The body of this status is the bare connection, which no timeout would end.
+	if answer.StatusCode == http.StatusSwitchingProtocols {
+		return response{}, finalf("HTTP status 101: the upstream switched to another protocol")
+	}
 
 	var body []byte
 	if e.method == http.MethodHead || !e.wantsBody(answer.StatusCode) {

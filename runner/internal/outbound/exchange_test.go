@@ -56,3 +56,13 @@ func TestHeadIgnoresTheLengthOfTheBodyItDoesNotGet(t *testing.T) {
 	u := newUpstream(t, answer(strings.Repeat("1", 100)))
 	wantBody(t, u.call(`"method": "head", "response_max_bytes": 1`, guest.Request{}), "")
 }
+
+func TestAProtocolSwitchIsRefused(t *testing.T) {
+	u := newUpstream(t, func(w http.ResponseWriter, r *http.Request) {
+		w.Header().Set("Connection", "Upgrade")
+		w.Header().Set("Upgrade", "websocket")
+		w.WriteHeader(http.StatusSwitchingProtocols)
+		stall(w, r)
+	})
+	wantError(t, u.do(fetchOf("http://allowed.test")), "HTTP status 101")
+}

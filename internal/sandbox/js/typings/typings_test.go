@@ -10,7 +10,6 @@ import (
 
 	"davit.dev/davit/internal/sandbox/guest"
 	"davit.dev/davit/internal/sandbox/js"
-	"davit.dev/davit/internal/sandbox/js/jslib"
 	"davit.dev/davit/internal/sandbox/jsbuild"
 )
 
@@ -77,8 +76,8 @@ const member = `^ +(?:readonly )?(\w+)\??[(:]`
 
 func TestModulesAreDeclaredAsTheyAre(t *testing.T) {
 	declared := blocks(t, "mechanics.d.ts", "", `declare module "([^"]+)"`)
-	existing := append(slices.Collect(maps.Keys(jslib.Exports())), "mechanics:endpoint")
-	if got := slices.Sorted(maps.Keys(declared)); !slices.Equal(got, asSet(existing)) {
+	existing := slices.Sorted(maps.Keys(js.Exports()))
+	if got := slices.Sorted(maps.Keys(declared)); !slices.Equal(got, existing) {
 		t.Errorf("declared %q, but the runtime has %q", got, existing)
 	}
 	for module, body := range declared {
