@@ -59,7 +59,6 @@ type EndpointConfigSpec struct {
 	// +kubebuilder:validation:MaxLength=2048
 	// +kubebuilder:validation:XValidation:rule="self.matches('^(?i)https?://[^/]')",message="must start with http:// or https:// and a host"
 	// +kubebuilder:validation:XValidation:rule="!self.contains('?') && !self.contains('#')",message="cannot hold a query or a fragment; use querySpecs"
-	// +kubebuilder:validation:XValidation:rule="!self.matches('^[^/]*//[^/]*@')",message="cannot hold a user or a password; use secretHeaders"
 	// +kubebuilder:validation:XValidation:rule="self.matches('^([^{}]|[{][A-Za-z0-9_]+[}])*$')",message="a placeholder must look like {user_id}: letters, digits and _ between braces"
 	URLTemplate string `json:"urlTemplate"`
 

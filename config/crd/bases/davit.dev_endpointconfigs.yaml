@@ -454,8 +454,6 @@ spec:
                   rule: self.matches('^(?i)https?://[^/]')
                 - message: cannot hold a query or a fragment; use querySpecs
                   rule: '!self.contains(''?'') && !self.contains(''#'')'
-                - message: cannot hold a user or a password; use secretHeaders
-                  rule: '!self.matches(''^[^/]*//[^/]*@'')'
                 - message: 'a placeholder must look like {user_id}: letters, digits
                     and _ between braces'
                   rule: self.matches('^([^{}]|[{][A-Za-z0-9_]+[}])*$')
