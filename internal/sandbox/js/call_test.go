@@ -89,7 +89,7 @@ func TestRealmHasNoHostGlobals(t *testing.T) {
 
 func TestDynamicCodeReadsNoSourceMap(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "a.map")
-	if err := os.WriteFile(path, []byte(`{"version":3,"sources":["leaked"],"mappings":"AAAA,gGAAA;;AAAA,gGAAA"}`), 0o600); err != nil {
+	if err := os.WriteFile(path, []byte(`{"version":3,"sources":["leaked"],"mappings":"AACA,gGAAA;;AAAA,gGAAA"}`), 0o600); err != nil {
 		t.Fatal(err)
 	}
 	input := strconv.Quote("new Error().stack\n//# sourceMappingURL=file://" + path)
