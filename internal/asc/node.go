@@ -45,6 +45,8 @@ func (n node) command(ctx context.Context, dir, script string) *exec.Cmd {
 		n.permissionFlag(), "--allow-fs-read="+dir+"/*", "--no-warnings",
 		// 512 MiB of heap for asc and 384 MiB for Binaryen fit a build pod's 1 GiB.
 		"--max-old-space-size=512", "--wasm-max-mem-pages=6144",
+		// Optimising Binaryen's own code costs more CPU than one compile gains from it.
+		"--no-wasm-tier-up", "--no-wasm-dynamic-tiering",
 		"--input-type=module", "--eval", script)
 	command.Dir = dir
 	// Version managers' shims need their variables, but these would change the module or undo the flags.
