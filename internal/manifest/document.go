@@ -1,0 +1,155 @@
+package manifest
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"strconv"
+	"strings"
+
+	yamlnode "go.yaml.in/yaml/v3"
+	utiljson "k8s.io/apimachinery/pkg/util/json"
+	"sigs.k8s.io/yaml"
+)
+
+// Place is a line of a file, counted from 1.
+type Place struct {
+	File string
+	Line int
+}
+
+func (p Place) String() string { return fmt.Sprintf("%s:%d", p.File, p.Line) }
+
+// chunk is the text of one document.
+type chunk struct {
+	start Place
+	text  []byte
+}
+
+// document is a parsed chunk, or an item of a List in one.
+type document struct {
+	// start is where the chunk starts; node counts its lines from there.
+	start Place
+	node  *yamlnode.Node
+	value any
+}
+
+// split cuts a file into documents, as kubectl does.
+func split(file string, text []byte) []chunk {
+	if chunks := splitJSON(file, text); chunks != nil {
+		return chunks
+	}
+	chunks := []chunk{{start: Place{file, 1}}}
+	number := 0
+	for line := range bytes.Lines(text) {
+		number++
+		if rest, found := bytes.CutPrefix(line, []byte("---")); found && (len(rest) == 0 || rest[0] <= ' ' || rest[0] == '#') {
+			chunks = append(chunks, chunk{start: Place{file, number}})
+			line = rest
+		}
+		last := &chunks[len(chunks)-1]
+		last.text = append(last.text, line...)
+	}
+	return chunks
+}
+
+// splitJSON returns nil unless text is a stream of JSON values.
+func splitJSON(file string, text []byte) []chunk {
+	var chunks []chunk
+	line, counted := 1, 0
+	for decoder := json.NewDecoder(bytes.NewReader(text)); ; {
+		var value json.RawMessage
+		if err := decoder.Decode(&value); errors.Is(err, io.EOF) {
+			return chunks
+		} else if err != nil {
+			return nil
+		}
+		offset := int(decoder.InputOffset()) - len(value)
+		line += bytes.Count(text[counted:offset], []byte("\n"))
+		counted = offset
+		chunks = append(chunks, chunk{Place{file, line}, value})
+	}
+}
+
+// parse takes the value from the parser that kubectl uses, whose reading of
+// words such as "yes" is the one that counts, and the lines from another.
+func (c chunk) parse() (document, error) {
+	doc := document{start: c.start, node: &yamlnode.Node{Line: 1}}
+	var root yamlnode.Node
+	if yamlnode.Unmarshal(c.text, &root) == nil && len(root.Content) > 0 {
+		doc.node = root.Content[0]
+		// Only this parser notices a key that is given twice.
+		if repeated, ok := errors.AsType[*yamlnode.TypeError](root.Decode(new(any))); ok {
+			return doc, c.syntaxFault(repeated.Errors[0])
+		}
+	}
+	text := c.text
+	if !json.Valid(text) {
+		var err error
+		if text, err = yaml.YAMLToJSON(text); err != nil {
+			return doc, c.syntaxFault(strings.TrimPrefix(err.Error(), "yaml: "))
+		}
+	}
+	if err := utiljson.Unmarshal(text, &doc.value); err != nil {
+		return doc, c.syntaxFault(err.Error())
+	}
+	return doc, nil
+}
+
+// syntaxFault makes the lines in a parser's message count from the file's start.
+func (c chunk) syntaxFault(message string) error {
+	message = regexp.MustCompile(`\bline \d+`).ReplaceAllStringFunc(message, func(mention string) string {
+		line, _ := strconv.Atoi(strings.TrimPrefix(mention, "line "))
+		return fmt.Sprint("line ", c.start.Line+line-1)
+	})
+	place := c.start
+	if _, err := fmt.Sscanf(message, "line %d:", &place.Line); err == nil {
+		_, message, _ = strings.Cut(message, ": ")
+	}
+	return fmt.Errorf("%s: invalid YAML or JSON: %s", place, message)
+}
+
+// find returns the place and node of a field such as spec.endpoints[0].name,
+// or those of the nearest parent that the document has.
+func (d document) find(path string) (Place, *yamlnode.Node) {
+	node, line := d.node, d.node.Line
+	for path != "" {
+		key, value, rest := child(node, strings.TrimPrefix(path, "."))
+		if value == nil {
+			break
+		}
+		node, line, path = value, key.Line, rest
+	}
+	return Place{d.start.File, d.start.Line + line - 1}, node
+}
+
+// child follows the first step of path. Keys may hold dots, so it tries the
+// node's own keys on the path and does not cut the path up.
+func child(node *yamlnode.Node, path string) (key, value *yamlnode.Node, rest string) {
+	if node.Kind == yamlnode.SequenceNode {
+		var index int
+		if _, err := fmt.Sscanf(path, "[%d]", &index); err != nil || index < 0 || index >= len(node.Content) {
+			return nil, nil, ""
+		}
+		_, rest, _ = strings.Cut(path, "]")
+		return node.Content[index], node.Content[index], rest
+	}
+	for i := 0; i+1 < len(node.Content); i += 2 {
+		key = node.Content[i]
+		for _, step := range []string{key.Value, "[" + key.Value + "]"} {
+			if rest, found := strings.CutPrefix(path, step); found && (rest == "" || rest[0] == '.' || rest[0] == '[') {
+				return key, node.Content[i+1], rest
+			}
+		}
+	}
+	return nil, nil, ""
+}
+
+// faultf returns an error that starts with the file and line of a field.
+func (d document) faultf(path, format string, args ...any) error {
+	place, _ := d.find(path)
+	return fmt.Errorf("%s: %s", place, fmt.Sprintf(format, args...))
+}

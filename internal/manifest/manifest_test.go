@@ -1,0 +1,113 @@
+package manifest
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+const (
+	function = `apiVersion: davit.dev/v1alpha1
+kind: Function
+metadata:
+  name: greet
+spec:
+  language: javascript
+  source: |
+    a
+    ---
+`
+	functionJSON = `{
+	"apiVersion": "davit.dev\/v1alpha1", "kind": "Function", "metadata": {"name": "greet"},
+	"spec": {"language": "javascript", "source": "a\n---\n", "description": "\ud83d\udea4"}
+}`
+	foreign = "apiVersion: pkg.example/v1\nkind: Function\nspec: {anything: goes}\n"
+)
+
+func read(text string) (*Set, error) { return Read([]string{Stdin}, strings.NewReader(text)) }
+
+func inList(item string) string {
+	return "apiVersion: v1\nkind: List\nitems:\n- " + strings.ReplaceAll(item, "\n", "\n  ")
+}
+
+func TestReadFindsTheFunction(t *testing.T) {
+	for name, test := range map[string]struct {
+		text string
+		line int
+	}{
+		"alone":             {function, 1},
+		"empty documents":   {"---\n# nothing\n--- # here\n\n" + function + "---\n---", 5},
+		"among other kinds": {foreign + "---\n" + function + "---\n" + foreign, 5},
+		"in a List":         {inList(function), 4},
+		"in a JSON stream":  {`{"apiVersion":"v1","kind":"Service"}` + "\n\n" + functionJSON, 3},
+		"with a status":     {function + "status: {phase: Ready}", 1},
+	} {
+		set, err := read(test.text)
+		if err != nil || len(set.Functions) != 1 {
+			t.Errorf("%s: got %+v, %v", name, set, err)
+			continue
+		}
+		got := set.Functions[0]
+		if got.Spec.Source != "a\n---\n" || got.Spec.Access != "Authenticated" || got.Status.Phase != "Pending" {
+			t.Errorf("%s: got %+v", name, got)
+		}
+		if place := set.Place("Function", "default", "greet"); place != (Place{"<stdin>", test.line}) {
+			t.Errorf("%s: found at %s, want line %d", name, place, test.line)
+		}
+	}
+}
+
+func TestReadReportsEveryFaultWithItsLine(t *testing.T) {
+	for text, wants := range map[string][]string{
+		function + "  acess: Public\n  limits:\n    timeout: soon\n": {
+			`:10: Function greet: unknown field "spec.acess"`, ":12: Function greet: spec.limits.timeout",
+		},
+		function + "  endpoints:\n  - name: a\n  - name: B\n":                   {":12: Function greet: spec.endpoints[1].endpointConfigRef"},
+		function + "  description: yes\n":                                       {":10: Function greet: spec.description"},
+		inList(function + "  access: Open"):                                     {":13: Function greet: spec.access"},
+		function + "---\n" + function:                                           {":11: Function greet is already defined at <stdin>:1"},
+		foreign + "---\n" + function + "  language: wasm\n":                     {`:14: invalid YAML or JSON: mapping key "language" already defined at line 10`},
+		foreign + "---\na:\n\tb: 1\n---\n- list\n":                              {":6: invalid YAML or JSON", ":8: this is not a Kubernetes object"},
+		"apiVersion: davit.dev/v1\nkind: Function":                              {`:1: unknown apiVersion "davit.dev/v1"`},
+		"apiVersion: davit.dev/v1alpha1\nkind: Funktion":                        {`:2: unknown kind "Funktion"`},
+		"apiVersion: v1\nkind: Secret\nmetadata: {name: a}\nstringdata: {a: b}": {`:4: Secret a: unknown field "stringdata"`},
+		"apiVersion: v1\nkind: Secret\nmetadata: {name: a}\ndata: {a: '!'}":     {":1: Secret a: illegal base64"},
+		"apiVersion: v1\nkind: ConfigMap\nmetadata: [a]":                        {":3: ConfigMap: metadata"},
+	} {
+		_, err := read(text)
+		if err == nil {
+			t.Errorf("accepted:\n%s", text)
+			continue
+		}
+		faults := strings.Split(err.Error(), "\n")
+		for i, want := range wants {
+			if len(faults) != len(wants) || !strings.HasPrefix(faults[i], "<stdin>"+want) {
+				t.Errorf("got:\n%v\nwant fault %d of %d to start with %s", err, i+1, len(wants), want)
+			}
+		}
+	}
+}
+
+func TestReadTakesTheManifestsOfAFolder(t *testing.T) {
+	folder := t.TempDir()
+	if _, err := Read([]string{folder}, nil); err == nil || !strings.Contains(err.Error(), "holds no .yaml") {
+		t.Errorf("an empty folder gave %v", err)
+	}
+	const execution = "{apiVersion: davit.dev/v1alpha1, kind: Execution, metadata: {generateName: run-}, spec: {functionRef: {name: greet}}}"
+	for name, text := range map[string]string{
+		"my function.YAML":   function,
+		"runs.yml":           execution + "\n---\n" + execution,
+		"tsconfig.json":      "// a comment\n{}",
+		"kustomization.yaml": "resources: [runs.yml]",
+		"main.ts":            "kind: apiVersion",
+	} {
+		if err := os.WriteFile(filepath.Join(folder, name), []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	set, err := Read([]string{folder}, nil)
+	if err != nil || len(set.Functions) != 1 || len(set.Executions) != 2 || !strings.HasPrefix(set.Executions[0].Name, "run-") {
+		t.Errorf("got %+v, %v", set, err)
+	}
+}
