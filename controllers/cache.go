@@ -1,0 +1,55 @@
+package controllers
+
+import (
+	batchv1 "k8s.io/api/batch/v1"
+	corev1 "k8s.io/api/core/v1"
+	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
+	"k8s.io/apimachinery/pkg/labels"
+	"sigs.k8s.io/controller-runtime/pkg/cache"
+	"sigs.k8s.io/controller-runtime/pkg/client"
+
+	"davit.dev/davit/api/v1alpha1"
+	"davit.dev/davit/controllers/internal/owned"
+	"davit.dev/davit/controllers/internal/runners"
+	"davit.dev/davit/internal/names"
+)
+
+// cacheOptions keep other people's objects, and all bulk, out of the manager's memory.
+func cacheOptions() cache.Options {
+	byObject := map[client.Object]cache.ByObject{
+		&corev1.Secret{}: {Label: labels.SelectorFromSet(labels.Set{names.LabelCredential: "true"})},
+	}
+	for _, kind := range append(runners.ClusterKinds(), &batchv1.Job{}) {
+		byObject[kind] = cache.ByObject{Label: labels.SelectorFromSet(labels.Set{names.LabelManagedBy: names.ManagedBy})}
+	}
+	return cache.Options{ByObject: byObject, DefaultTransform: trim}
+}
+
+// trim drops what no reconciler reads before an object is cached. Statuses are
+// written as patches, so what is dropped here stays as it is stored.
+func trim(item any) (any, error) {
+	object, ok := item.(client.Object)
+	if !ok {
+		return item, nil
+	}
+	object.SetManagedFields(nil)
+	if !owned.IsOurs(object) {
+		// kubectl keeps a copy of the whole object in an annotation.
+		object.SetAnnotations(nil)
+	}
+	switch object := object.(type) {
+	case *metav1.PartialObjectMetadata:
+		if !owned.IsOurs(object) {
+			object.Labels = nil
+		}
+	case *corev1.Secret:
+		object.Annotations = nil
+		for key := range object.Data {
+			object.Data[key] = nil
+		}
+	case *v1alpha1.Execution:
+		object.Spec.Input, object.Spec.InputJSON, object.Spec.HTTP = nil, "", nil
+		object.Status.Output, object.Status.OutputJSON, object.Status.Logs = nil, "", nil
+	}
+	return object, nil
+}

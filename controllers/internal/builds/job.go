@@ -1,0 +1,116 @@
+package builds
+
+import (
+	"encoding/json"
+	"path"
+
+	batchv1 "k8s.io/api/batch/v1"
+	corev1 "k8s.io/api/core/v1"
+	rbacv1 "k8s.io/api/rbac/v1"
+	"k8s.io/apimachinery/pkg/api/resource"
+	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
+	"sigs.k8s.io/controller-runtime/pkg/client"
+
+	"davit.dev/davit/controllers/internal/owned"
+	"davit.dev/davit/controllers/internal/pods"
+	"davit.dev/davit/internal/names"
+)
+
+const (
+	publisherName = "davit-builder"
+
+	sourceFile    = "main.ts"
+	sourcePath    = "/source"
+	workspacePath = "/workspace"
+	tokenPath     = "/var/run/secrets/kubernetes.io/serviceaccount"
+
+	jobDeadlineSeconds = 600
+	// A finished Job stays for a while, for those who want its logs.
+	jobTTLSeconds = 600
+)
+
+// publisher returns the identity of a Job's second step, which may create a
+// ConfigMap but neither read nor change one.
+func publisher(namespace string) []client.Object {
+	return owned.Identity(
+		metav1.ObjectMeta{Name: publisherName, Namespace: namespace, Labels: owned.Labels(names.ComponentBuild)},
+		[]rbacv1.PolicyRule{{APIGroups: []string{corev1.GroupName}, Resources: []string{"configmaps"}, Verbs: []string{"create"}}},
+	)
+}
+
+func sourceName(build string) string { return build + "-source" }
+
+// sourceConfigMap is the Job's own copy of the source, which a later edit cannot change.
+func sourceConfigMap(build Build) *corev1.ConfigMap {
+	return &corev1.ConfigMap{
+		ObjectMeta: build.objectMeta(sourceName(build.Name), names.ComponentBuild),
+		Immutable:  new(true),
+		BinaryData: map[string][]byte{sourceFile: build.Source.Code},
+	}
+}
+
+func job(build Build, images pods.Images) *batchv1.Job {
+	meta := build.objectMeta(build.Name, names.ComponentBuild)
+	record, _ := json.Marshal(build.recordMeta()) // Metadata always encodes.
+	workspace := corev1.VolumeMount{Name: "workspace", MountPath: workspacePath}
+	pod := corev1.PodSpec{
+		RestartPolicy:                 corev1.RestartPolicyNever,
+		ServiceAccountName:            publisherName,
+		AutomountServiceAccountToken:  new(false),
+		TerminationGracePeriodSeconds: new(int64(1)),
+		Containers: []corev1.Container{{
+			Name:         "compile",
+			Image:        images.Toolchain,
+			Args:         []string{"build", "compile", "--source", path.Join(sourcePath, sourceFile), "--workspace", workspacePath},
+			Resources:    pods.Resources("100m", "256Mi", "1Gi"),
+			VolumeMounts: []corev1.VolumeMount{workspace, {Name: "source", MountPath: sourcePath, ReadOnly: true}},
+		}, {
+			Name:         "publish",
+			Image:        images.Davit,
+			Args:         []string{"build", "publish", "--workspace", workspacePath, "--metadata", string(record)},
+			Resources:    pods.Resources("10m", "64Mi", "1Gi"),
+			VolumeMounts: []corev1.VolumeMount{workspace, {Name: "token", MountPath: tokenPath, ReadOnly: true}},
+		}},
+		Volumes: []corev1.Volume{
+			{Name: "workspace", VolumeSource: corev1.VolumeSource{
+				EmptyDir: &corev1.EmptyDirVolumeSource{SizeLimit: new(resource.MustParse("128Mi"))},
+			}},
+			{Name: "source", VolumeSource: corev1.VolumeSource{ConfigMap: &corev1.ConfigMapVolumeSource{
+				LocalObjectReference: corev1.LocalObjectReference{Name: sourceName(build.Name)},
+			}}},
+			{Name: "token", VolumeSource: corev1.VolumeSource{Projected: token()}},
+		},
+	}
+	return &batchv1.Job{
+		ObjectMeta: meta,
+		Spec: batchv1.JobSpec{
+			BackoffLimit:            new(int32(0)), // The manager retries, and says why.
+			ActiveDeadlineSeconds:   new(int64(jobDeadlineSeconds)),
+			TTLSecondsAfterFinished: new(int32(jobTTLSeconds)),
+			Template:                corev1.PodTemplateSpec{ObjectMeta: withoutMesh(meta), Spec: images.Restricted(pod, build.Placement)},
+		},
+	}
+}
+
+// withoutMesh returns pod metadata that keeps out sidecars, with which a Job never ends.
+func withoutMesh(job metav1.ObjectMeta) metav1.ObjectMeta {
+	pod := metav1.ObjectMeta{
+		Labels:      job.DeepCopy().Labels,
+		Annotations: map[string]string{"linkerd.io/inject": "disabled"},
+	}
+	pod.Labels["sidecar.istio.io/inject"] = "false"
+	return pod
+}
+
+// token is what Kubernetes would otherwise mount in every container.
+func token() *corev1.ProjectedVolumeSource {
+	return &corev1.ProjectedVolumeSource{Sources: []corev1.VolumeProjection{
+		{ServiceAccountToken: &corev1.ServiceAccountTokenProjection{
+			Path: corev1.ServiceAccountTokenKey, ExpirationSeconds: new(int64(jobDeadlineSeconds)),
+		}},
+		{ConfigMap: &corev1.ConfigMapProjection{LocalObjectReference: corev1.LocalObjectReference{Name: "kube-root-ca.crt"}}},
+		{DownwardAPI: &corev1.DownwardAPIProjection{Items: []corev1.DownwardAPIVolumeFile{{
+			Path: corev1.ServiceAccountNamespaceKey, FieldRef: &corev1.ObjectFieldSelector{FieldPath: "metadata.namespace"},
+		}}}},
+	}}
+}

@@ -1,0 +1,67 @@
+package function
+
+import (
+	"context"
+	"errors"
+
+	ctrl "sigs.k8s.io/controller-runtime"
+	"sigs.k8s.io/controller-runtime/pkg/builder"
+	"sigs.k8s.io/controller-runtime/pkg/client"
+	"sigs.k8s.io/controller-runtime/pkg/handler"
+	"sigs.k8s.io/controller-runtime/pkg/predicate"
+	"sigs.k8s.io/controller-runtime/pkg/reconcile"
+
+	"davit.dev/davit/api/v1alpha1"
+	"davit.dev/davit/controllers/internal/builds"
+	"davit.dev/davit/controllers/internal/wake"
+)
+
+const (
+	sourceIndex   = "sourceConfigMap"
+	endpointIndex = "endpointConfig"
+)
+
+// Register adds the reconciler to a manager.
+func (r *Reconciler) Register(ctx context.Context, manager ctrl.Manager, controller *builder.Builder) error {
+	indexer := manager.GetFieldIndexer()
+	if err := errors.Join(
+		indexer.IndexField(ctx, &v1alpha1.Function{}, sourceIndex, sourceConfigMap),
+		indexer.IndexField(ctx, &v1alpha1.Function{}, endpointIndex, endpointConfigs),
+	); err != nil {
+		return err
+	}
+	referrers := func(index string) handler.EventHandler {
+		return handler.EnqueueRequestsFromMapFunc(wake.Referrers(r.Client, &v1alpha1.FunctionList{}, index))
+	}
+	inNamespace := func(ctx context.Context, namespace string) []reconcile.Request {
+		return wake.Matching(ctx, r.Client, &v1alpha1.FunctionList{}, client.InNamespace(namespace))
+	}
+	ofTenant := func(ctx context.Context, tenant client.Object) []reconcile.Request {
+		return inNamespace(ctx, tenant.GetName())
+	}
+	controller.For(&v1alpha1.Function{}).
+		Watches(builds.ConfigMapMetadata(), handler.EnqueueRequestsFromMapFunc(builds.Owner)).
+		Watches(builds.ConfigMapMetadata(), referrers(sourceIndex)).
+		Watches(&v1alpha1.EndpointConfig{}, referrers(endpointIndex)).
+		Watches(&v1alpha1.Tenant{}, handler.EnqueueRequestsFromMapFunc(ofTenant),
+			builder.WithPredicates(predicate.GenerationChangedPredicate{}))
+	for _, changes := range append(r.Builds.Changes(), r.Runners.Changes(inNamespace)...) {
+		controller.WatchesRawSource(changes)
+	}
+	return controller.Complete(r)
+}
+
+func sourceConfigMap(object client.Object) []string {
+	if from := object.(*v1alpha1.Function).Spec.SourceFrom; from != nil && from.ConfigMapKeyRef != nil {
+		return []string{from.ConfigMapKeyRef.Name}
+	}
+	return nil
+}
+
+func endpointConfigs(object client.Object) []string {
+	var configs []string
+	for _, binding := range object.(*v1alpha1.Function).Spec.Endpoints {
+		configs = append(configs, binding.ConfigName())
+	}
+	return configs
+}

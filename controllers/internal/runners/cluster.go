@@ -1,0 +1,147 @@
+package runners
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	appsv1 "k8s.io/api/apps/v1"
+	corev1 "k8s.io/api/core/v1"
+	rbacv1 "k8s.io/api/rbac/v1"
+	apierrors "k8s.io/apimachinery/pkg/api/errors"
+	"sigs.k8s.io/controller-runtime/pkg/cache"
+	"sigs.k8s.io/controller-runtime/pkg/client"
+	"sigs.k8s.io/controller-runtime/pkg/handler"
+	"sigs.k8s.io/controller-runtime/pkg/reconcile"
+	"sigs.k8s.io/controller-runtime/pkg/source"
+
+	"davit.dev/davit/api/v1alpha1"
+	"davit.dev/davit/controllers/internal/owned"
+	"davit.dev/davit/controllers/internal/pods"
+	"davit.dev/davit/internal/conditions"
+	"davit.dev/davit/internal/names"
+)
+
+// +kubebuilder:rbac:groups=apps,resources=deployments,verbs=get;list;watch;create;patch;delete
+// +kubebuilder:rbac:groups="",resources=services,verbs=get;list;watch;create;patch;delete
+
+// Cluster runs each runner as a Deployment behind a Service.
+type Cluster struct {
+	Client owned.Client
+	Cache  cache.Cache
+	Images pods.Images
+
+	faults faults
+}
+
+// Ensure implements Host.
+func (c *Cluster) Ensure(ctx context.Context, spec Spec) error {
+	existing, err := c.deployed(ctx, spec.Namespace)
+	if err != nil {
+		return err
+	}
+	return c.faults.record(spec.Namespace, c.Client.Ensure(ctx, c.objects(spec, existing)...))
+}
+
+// Remove implements Host.
+func (c *Cluster) Remove(ctx context.Context, namespace string) error {
+	objects := c.objects(Spec{Namespace: namespace, Tenant: withDefaults(v1alpha1.TenantSpec{})}, nil)
+	slices.Reverse(objects)
+	return c.faults.record(namespace, c.Client.Remove(ctx, objects...))
+}
+
+// objects puts the Deployment last, so that its pods start with their rights in place.
+func (c *Cluster) objects(spec Spec, existing *appsv1.Deployment) []client.Object {
+	return append(access(spec), service(spec.Namespace), deployment(spec, c.Images, existing))
+}
+
+// deployed returns a runner's Deployment, or nil.
+func (c *Cluster) deployed(ctx context.Context, namespace string) (*appsv1.Deployment, error) {
+	existing := &appsv1.Deployment{}
+	if err := c.Client.Get(ctx, client.ObjectKey{Namespace: namespace, Name: names.Runner}, existing); err != nil {
+		return nil, client.IgnoreNotFound(err)
+	}
+	return existing, nil
+}
+
+// State implements Host.
+func (c *Cluster) State(ctx context.Context, spec Spec) (State, error) {
+	state := State{URL: fmt.Sprintf("http://%s.%s.svc", names.Runner, spec.Namespace)}
+	state.Replicas.Replicas = *spec.Tenant.Runner.Replicas
+	existing, err := c.deployed(ctx, spec.Namespace)
+	if err != nil {
+		return State{}, err
+	}
+	if existing != nil {
+		state.Replicas.ReadyReplicas = existing.Status.AvailableReplicas
+	}
+	state.Verdict, err = c.judge(ctx, spec, existing)
+	return state, err
+}
+
+func (c *Cluster) judge(ctx context.Context, spec Spec, existing *appsv1.Deployment) (conditions.Verdict, error) {
+	if verdict, faulty := c.faults.verdict(spec.Namespace); faulty {
+		return verdict, nil
+	}
+	if existing == nil {
+		return waiting(starting), nil
+	}
+	if !rolledOut(existing, owned.Hash(podSpec(spec.Tenant, c.Images))) {
+		problem, err := pods.Problem(ctx, c.Client, spec.Namespace, owned.Labels(names.ComponentRunner))
+		return waiting(cmp.Or(replicaFailure(existing), problem, starting)), err
+	}
+	var role rbacv1.Role
+	if err := c.Client.Get(ctx, client.ObjectKeyFromObject(existing), &role); err != nil && !apierrors.IsNotFound(err) {
+		return conditions.Verdict{}, fmt.Errorf("reading the runner's Role: %w", err)
+	}
+	for _, secret := range spec.Secrets {
+		grants := func(rule rbacv1.PolicyRule) bool { return slices.Contains(rule.ResourceNames, secret) }
+		if !slices.ContainsFunc(role.Rules, grants) {
+			return waiting("it may not read Secret " + secret + " yet"), nil
+		}
+	}
+	return upToDate, nil
+}
+
+// rolledOut reports whether some pods serve, and all are of the template.
+func rolledOut(deployment *appsv1.Deployment, template string) bool {
+	status := deployment.Status
+	return deployment.Annotations[annotationTemplate] == template &&
+		status.ObservedGeneration >= deployment.Generation &&
+		status.UpdatedReplicas == status.Replicas && status.AvailableReplicas > 0
+}
+
+// replicaFailure says why pods cannot even be created, such as a full quota.
+func replicaFailure(deployment *appsv1.Deployment) string {
+	for _, condition := range deployment.Status.Conditions {
+		if condition.Type == appsv1.DeploymentReplicaFailure && condition.Status == corev1.ConditionTrue {
+			return condition.Message
+		}
+	}
+	return ""
+}
+
+// Changes implements Host.
+func (c *Cluster) Changes(requests Requests) []source.Source {
+	enqueue := handler.EnqueueRequestsFromMapFunc(func(ctx context.Context, object client.Object) []reconcile.Request {
+		if object.GetLabels()[names.LabelComponent] != names.ComponentRunner {
+			return nil
+		}
+		return requests(ctx, cmp.Or(object.GetNamespace(), strings.TrimPrefix(object.GetName(), reviewBindingPrefix)))
+	})
+	sources := []source.Source{c.faults.changed.Source(requests)}
+	for _, kind := range ClusterKinds() {
+		sources = append(sources, source.Kind(c.Cache, kind, enqueue))
+	}
+	return sources
+}
+
+// ClusterKinds returns the kinds that a runner consists of in a cluster.
+func ClusterKinds() []client.Object {
+	return []client.Object{
+		&appsv1.Deployment{}, &corev1.Pod{}, &corev1.Service{}, &corev1.ServiceAccount{},
+		&rbacv1.Role{}, &rbacv1.RoleBinding{}, &rbacv1.ClusterRoleBinding{},
+	}
+}

@@ -1,0 +1,55 @@
+package runners
+
+import (
+	corev1 "k8s.io/api/core/v1"
+	rbacv1 "k8s.io/api/rbac/v1"
+	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
+	"sigs.k8s.io/controller-runtime/pkg/client"
+
+	"davit.dev/davit/api/v1alpha1"
+	"davit.dev/davit/controllers/internal/owned"
+	"davit.dev/davit/internal/names"
+)
+
+// The manager may grant only the rights that it holds itself.
+// +kubebuilder:rbac:groups=davit.dev,resources=functions,verbs=get;list;watch;create;update;delete
+// +kubebuilder:rbac:groups=davit.dev,resources=endpointconfigs,verbs=get;list;watch
+// +kubebuilder:rbac:groups=davit.dev,resources=executions,verbs=get;list;watch;create;delete
+// +kubebuilder:rbac:groups=davit.dev,resources=executions/status,verbs=update
+// +kubebuilder:rbac:groups="",resources=configmaps;secrets,verbs=get
+// +kubebuilder:rbac:groups=authentication.k8s.io,resources=tokenreviews,verbs=create
+// +kubebuilder:rbac:groups=authorization.k8s.io,resources=subjectaccessreviews,verbs=create
+
+// +kubebuilder:rbac:groups=rbac.authorization.k8s.io,resources=clusterrolebindings,verbs=get;list;watch;create;patch;delete
+
+const reviewBindingPrefix = names.Runner + ":"
+
+// access returns a runner's identity and all its rights.
+func access(spec Spec) []client.Object {
+	davit := v1alpha1.GroupVersion.Group
+	rules := []rbacv1.PolicyRule{
+		// The writes serve the REST API, which checks its caller's own rights first.
+		rule(davit, "functions", "get", "list", "watch", "create", "update", "delete"),
+		rule(davit, "executions", "get", "list", "watch", "create", "delete"),
+		rule(davit, "executions/status", "update"),
+		rule(davit, "endpointconfigs", "get", "list", "watch"),
+		rule(corev1.GroupName, "configmaps", "get"),
+	}
+	// A rule without names would cover every Secret.
+	if len(spec.Secrets) > 0 {
+		secrets := rule(corev1.GroupName, "secrets", "get")
+		secrets.ResourceNames = spec.Secrets
+		rules = append(rules, secrets)
+	}
+	meta := objectMeta(spec.Namespace)
+	return append(owned.Identity(meta, rules), &rbacv1.ClusterRoleBinding{
+		ObjectMeta: metav1.ObjectMeta{Name: reviewBindingPrefix + spec.Namespace, Labels: meta.Labels},
+		Subjects:   owned.Subjects(meta),
+		// This built-in role allows TokenReviews and SubjectAccessReviews, and nothing else.
+		RoleRef: rbacv1.RoleRef{APIGroup: rbacv1.GroupName, Kind: "ClusterRole", Name: "system:auth-delegator"},
+	})
+}
+
+func rule(group, resource string, verbs ...string) rbacv1.PolicyRule {
+	return rbacv1.PolicyRule{APIGroups: []string{group}, Resources: []string{resource}, Verbs: verbs}
+}

@@ -1,0 +1,62 @@
+// Package controllers is Davit's manager: it builds Functions, keeps a runner
+// in each namespace that has one, and looks after Executions.
+package controllers
+
+import (
+	"errors"
+	"fmt"
+	"log/slog"
+	"net/http"
+
+	corev1 "k8s.io/api/core/v1"
+)
+
+// Options configure a manager.
+type Options struct {
+	// Local runs builds as child processes and runners inside this process, on
+	// loopback ports. It needs an API server, but no nodes.
+	Local bool
+	// Transport makes the outbound calls of local runners. By default they go
+	// to the network, through the egress guard.
+	Transport http.RoundTripper
+
+	// RunnerImage holds the davit program. It is required unless Local is set.
+	RunnerImage string
+	// BuilderImage holds the davit program and the AssemblyScript toolchain. It
+	// is required unless Local is set.
+	BuilderImage string
+	// ImagePullPolicy applies to both images. By default Kubernetes chooses.
+	ImagePullPolicy corev1.PullPolicy
+	// ImagePullSecrets name Secrets that must exist in each tenant's namespace.
+	ImagePullSecrets []string
+
+	// LeaderElection lets only one of several managers work at a time.
+	LeaderElection bool
+	// LeaderElectionNamespace holds the lease. The default is the pod's own.
+	LeaderElectionNamespace string
+
+	// HealthProbeAddress is where /healthz and /readyz are served. By default they are not.
+	HealthProbeAddress string
+	// MetricsAddress is where /metrics is served. By default it is not.
+	MetricsAddress string
+
+	// Logger takes the logs. The default is slog.Default().
+	Logger *slog.Logger
+}
+
+func (o Options) validate() error {
+	if o.Local {
+		return nil
+	}
+	if o.RunnerImage == "" || o.BuilderImage == "" {
+		return errors.New("a runner image and a builder image are required; name both, or use local mode")
+	}
+	if o.Transport != nil {
+		return errors.New("a Transport cannot reach runners in pods; remove it, or use local mode")
+	}
+	switch o.ImagePullPolicy {
+	case "", corev1.PullAlways, corev1.PullIfNotPresent, corev1.PullNever:
+		return nil
+	}
+	return fmt.Errorf("the image pull policy %q is unknown; use Always, IfNotPresent or Never", o.ImagePullPolicy)
+}
