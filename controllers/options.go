@@ -16,8 +16,8 @@ type Options struct {
 	// Local runs builds as child processes and runners inside this process, on
 	// loopback ports. It needs an API server, but no nodes.
 	Local bool
-	// Transport makes the outbound calls of local runners. By default they go
-	// to the network, through the egress guard.
+	// Transport lets a test answer the outbound calls of local runners. It takes
+	// the place of the egress guard, so no allowlist applies to it.
 	Transport http.RoundTripper
 
 	// RunnerImage holds the davit program. It is required unless Local is set.
