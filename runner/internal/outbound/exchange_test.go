@@ -62,6 +62,7 @@ func TestAProtocolSwitchIsRefused(t *testing.T) {
 		w.Header().Set("Connection", "Upgrade")
 		w.Header().Set("Upgrade", "websocket")
 		w.WriteHeader(http.StatusSwitchingProtocols)
+		w.(http.Flusher).Flush()
 		stall(w, r)
 	})
 	wantError(t, u.do(fetchOf("http://allowed.test")), "HTTP status 101")
