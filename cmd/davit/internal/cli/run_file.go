@@ -1,0 +1,75 @@
+package cli
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/spf13/cobra"
+	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
+
+	"davit.dev/davit/api/v1alpha1"
+	"davit.dev/davit/cmd/davit/internal/offline"
+	"davit.dev/davit/internal/manifest"
+)
+
+func (r *runFlags) runFile(cmd *cobra.Command, path string) error {
+	if path == manifest.Stdin && strings.TrimPrefix(r.input, "@") == manifest.Stdin {
+		return usageError(cmd, errors.New("the code and --input cannot both come from standard input"))
+	}
+	source, err := offline.ReadSource(path, r.language, cmd.InOrStdin())
+	if err != nil {
+		return err
+	}
+	input, err := readInput(r.input, cmd.InOrStdin())
+	if err != nil {
+		return err
+	}
+
+	meta := metav1.ObjectMeta{Namespace: metav1.NamespaceDefault, Name: "main"}
+	timeout, memory := &metav1.Duration{Duration: r.timeout}, &r.memory.Quantity
+	function := v1alpha1.Function{ObjectMeta: meta}
+	function.Spec.Limits = v1alpha1.FunctionLimits{Timeout: timeout, Memory: memory}
+	execution := &v1alpha1.Execution{ObjectMeta: meta}
+	execution.Spec = v1alpha1.ExecutionSpec{FunctionRef: v1alpha1.LocalReference{Name: function.Name}, InputJSON: input}
+	namespace := offline.Namespace{Name: meta.Namespace, Executions: []*v1alpha1.Execution{execution}}
+	namespace.Objects.Tenant = v1alpha1.TenantSpec{
+		Egress: v1alpha1.Egress{Hosts: r.allowedHosts},
+		Limits: v1alpha1.TenantLimits{MaxTimeout: timeout, MaxMemory: memory},
+	}
+
+	if err := namespace.Add(cmd.Context(), function, source); err != nil {
+		return failed(fmt.Errorf("the build failed:\n%w", err))
+	}
+	if err := namespace.Execute(cmd.Context(), warningLogger(cmd)); err != nil {
+		return failed(err)
+	}
+	printLogs(cmd, "", execution.Status.Logs...)
+	if err := failureOf(execution); err != nil {
+		return failed(err)
+	}
+	return printOutput(cmd, execution)
+}
+
+// readInput returns the JSON text that an --input flag stands for.
+func readInput(flag string, stdin io.Reader) (string, error) {
+	if flag == "" {
+		return "", nil
+	}
+	text, origin := []byte(flag), "--input"
+	if path, isFile := strings.CutPrefix(flag, "@"); isFile || flag == manifest.Stdin {
+		var err error
+		if text, err = manifest.ReadText(path, stdin); err != nil {
+			return "", err
+		}
+		origin += " " + flag
+	}
+	err := json.Unmarshal(text, new(json.RawMessage))
+	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+		line := 1 + strings.Count(string(text[:max(syntax.Offset-1, 0)]), "\n")
+		return "", fmt.Errorf(`%s is not JSON: line %d: %w; pass JSON such as '{"name":"Ada"}', or @file`, origin, line, err)
+	}
+	return string(text), err
+}

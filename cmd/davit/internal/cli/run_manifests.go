@@ -1,0 +1,58 @@
+package cli
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"davit.dev/davit/api/v1alpha1"
+	"davit.dev/davit/cmd/davit/internal/offline"
+	"davit.dev/davit/internal/manifest"
+)
+
+func (r *runFlags) runManifests(cmd *cobra.Command, paths []string) error {
+	set, err := manifest.Read(paths, cmd.InOrStdin())
+	if err != nil {
+		return err
+	}
+	if err := offline.Check(set); err != nil {
+		return err
+	}
+	if len(set.Executions) == 0 {
+		return fmt.Errorf("nothing to run: the manifests hold no Execution of %s", v1alpha1.GroupVersion)
+	}
+	namespaces, err := offline.Build(cmd.Context(), set)
+	failures := []error{err}
+	for _, namespace := range namespaces {
+		if len(namespace.Executions) == 0 {
+			continue
+		}
+		egress := &namespace.Objects.Tenant.Egress
+		egress.Hosts = append(egress.Hosts, r.allowedHosts...)
+		if err := namespace.Execute(cmd.Context(), warningLogger(cmd)); err != nil {
+			return failed(err)
+		}
+	}
+	for _, execution := range set.Executions {
+		printLogs(cmd, execution.Name+": ", execution.Status.Logs...)
+		if err := failureOf(&execution); err != nil {
+			failures = append(failures, fmt.Errorf("the Execution %s failed: %w", execution.Name, err))
+		} else if r.output == "" {
+			failures = append(failures, printOutput(cmd, &execution))
+		}
+	}
+	if r.output != "" {
+		failures = append(failures, printList(cmd, set.Executions))
+	}
+	return failed(errors.Join(failures...))
+}
+
+func printList(cmd *cobra.Command, executions []v1alpha1.Execution) error {
+	text, err := json.MarshalIndent(map[string]any{"apiVersion": "v1", "kind": "List", "items": executions}, "", "    ")
+	if err != nil {
+		return err
+	}
+	return printLine(cmd.OutOrStdout(), string(text))
+}

@@ -1,0 +1,100 @@
+package offline
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	corev1 "k8s.io/api/core/v1"
+	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
+
+	"davit.dev/davit/api/v1alpha1"
+	"davit.dev/davit/builder"
+	"davit.dev/davit/internal/manifest"
+	"davit.dev/davit/runner"
+)
+
+// Check returns the faults of a Set that no schema can see.
+func Check(set *manifest.Set) error {
+	var faults []error
+	for _, config := range set.EndpointConfigs {
+		if err := runner.ValidateEndpointConfig(&config.Spec); err != nil {
+			faults = append(faults, locate(set, "EndpointConfig", config.ObjectMeta, fmt.Errorf("spec.%w", err)))
+		}
+	}
+	for _, function := range set.Functions {
+		if _, err := sourceOf(set, &function); err != nil {
+			faults = append(faults, locate(set, "Function", function.ObjectMeta, err))
+		}
+	}
+	return errors.Join(faults...)
+}
+
+// Build builds a Set's Functions and sorts its objects into namespaces, whose
+// Executions point into the Set. It returns the namespaces even when the error
+// lists Functions that do not build.
+func Build(ctx context.Context, set *manifest.Set) ([]*Namespace, error) {
+	var namespaces []*Namespace
+	in := func(name string) *Namespace {
+		index := slices.IndexFunc(namespaces, func(n *Namespace) bool { return n.Name == name })
+		if index < 0 {
+			index, namespaces = len(namespaces), append(namespaces, &Namespace{Name: name})
+		}
+		return namespaces[index]
+	}
+	var faults []error
+	for _, function := range set.Functions {
+		source, err := sourceOf(set, &function)
+		if err == nil {
+			err = in(function.Namespace).Add(ctx, function, source)
+		}
+		if err != nil {
+			faults = append(faults, locate(set, "Function", function.ObjectMeta, fmt.Errorf("the build failed:\n%w", err)))
+		}
+	}
+	for _, config := range set.EndpointConfigs {
+		objects := &in(config.Namespace).Objects
+		objects.EndpointConfigs = append(objects.EndpointConfigs, config)
+	}
+	for _, secret := range set.Secrets {
+		objects := &in(secret.Namespace).Objects
+		objects.Secrets = append(objects.Secrets, secret)
+	}
+	for _, tenant := range set.Tenants {
+		in(tenant.Name).Objects.Tenant = tenant.Spec
+	}
+	for i := range set.Executions {
+		namespace := in(set.Executions[i].Namespace)
+		namespace.Executions = append(namespace.Executions, &set.Executions[i])
+	}
+	return namespaces, errors.Join(faults...)
+}
+
+func sourceOf(set *manifest.Set, function *v1alpha1.Function) (builder.Source, error) {
+	source := builder.Source{Language: string(function.Spec.Language), Code: []byte(function.Spec.Source)}
+	if function.Spec.SourceFrom == nil {
+		return source, nil
+	}
+	ref := function.Spec.SourceFrom.ConfigMapKeyRef
+	if ref == nil {
+		return source, errors.New("sourceFrom.oci needs a cluster; pass the module's file to davit run, or put it in a ConfigMap")
+	}
+	index := slices.IndexFunc(set.ConfigMaps, func(configMap corev1.ConfigMap) bool {
+		return configMap.Namespace == function.Namespace && configMap.Name == ref.Name
+	})
+	if index < 0 {
+		return source, fmt.Errorf("the ConfigMap %s/%s is not among the manifests; add it with -f", function.Namespace, ref.Name)
+	}
+	var found bool
+	if text, isText := set.ConfigMaps[index].Data[ref.Key]; isText {
+		source.Code = []byte(text)
+	} else if source.Code, found = set.ConfigMaps[index].BinaryData[ref.Key]; !found {
+		return source, fmt.Errorf("the ConfigMap %s has no key %q in data or binaryData", ref.Name, ref.Key)
+	}
+	return source, nil
+}
+
+func locate(set *manifest.Set, kind string, object metav1.ObjectMeta, err error) error {
+	return fmt.Errorf("%s: %s %s: %w", set.Place(kind, object.Namespace, object.Name), kind, object.Name, err)
+}

@@ -1,0 +1,63 @@
+package offline
+
+import (
+	"fmt"
+	"io"
+	"path/filepath"
+	"regexp"
+	"strings"
+
+	"davit.dev/davit/api/v1alpha1"
+	"davit.dev/davit/builder"
+	"davit.dev/davit/internal/manifest"
+)
+
+const languages = "javascript, typescript, assemblyscript or wasm"
+
+// ReadSource reads the code in a file. If language is empty, the file decides.
+func ReadSource(path, language string, stdin io.Reader) (builder.Source, error) {
+	chosen := v1alpha1.Language(strings.ToLower(language))
+	if chosen == "" {
+		chosen = languageOf(path)
+	}
+	var source builder.Source
+	var err error
+	switch chosen {
+	case v1alpha1.LanguageWASM:
+		source.Code, err = manifest.ReadFile(path, stdin)
+	case v1alpha1.LanguageJavaScript, v1alpha1.LanguageTypeScript, v1alpha1.LanguageAssemblyScript:
+		source.Code, err = manifest.ReadText(path, stdin)
+	case "":
+		err = fmt.Errorf("cannot tell the language of %s; pass --language %s, or -f for a manifest", path, languages)
+	default:
+		err = fmt.Errorf("unknown language %q; use %s", language, languages)
+	}
+	if language == "" && chosen == v1alpha1.LanguageTypeScript && looksLikeAssemblyScript(source.Code) {
+		chosen = v1alpha1.LanguageAssemblyScript
+	}
+	source.Language = string(chosen)
+	if path != manifest.Stdin {
+		source.File = path
+	}
+	return source, err
+}
+
+func languageOf(path string) v1alpha1.Language {
+	switch strings.ToLower(filepath.Ext(path)) {
+	case ".js", ".mjs":
+		return v1alpha1.LanguageJavaScript
+	case ".ts", ".mts":
+		return v1alpha1.LanguageTypeScript
+	case ".wasm":
+		return v1alpha1.LanguageWASM
+	}
+	return ""
+}
+
+// looksLikeAssemblyScript tells the two languages of .ts files apart by their
+// entry points: a default export, or one called handle or handler.
+func looksLikeAssemblyScript(code []byte) bool {
+	defaultExport := regexp.MustCompile(`(?m)(^|[;}])\s*export\s*(default\b|\{[^}]*\bas\s+default\b)`)
+	handleExport := regexp.MustCompile(`\bexport\s*(function\s+|\{[^}]*\b)handler?\b`)
+	return handleExport.Match(code) && !defaultExport.Match(code)
+}
