@@ -38,7 +38,8 @@ func NewFailureConfigMap(meta metav1.ObjectMeta, failure *guest.BuildError) *cor
 func EncodeFailure(failure *guest.BuildError) []byte {
 	var stored []storedDiagnostic
 	for i, diagnostic := range failure.Diagnostics {
-		if i == maxDiagnostics {
+		// One more fits where the count would go, so a record that is encoded again keeps its count.
+		if i == maxDiagnostics && len(failure.Diagnostics) > i+1 {
 			stored = append(stored, storedDiagnostic{Message: fmt.Sprintf("and %d more", len(failure.Diagnostics)-i)})
 			break
 		}
