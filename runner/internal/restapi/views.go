@@ -8,7 +8,6 @@ import (
 	"time"
 
 	apiextensionsv1 "k8s.io/apiextensions-apiserver/pkg/apis/apiextensions/v1"
-	"k8s.io/apimachinery/pkg/api/meta"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 	"k8s.io/apimachinery/pkg/types"
 
@@ -67,9 +66,7 @@ type executionDetail struct {
 
 // statusIsCurrent reports whether the status is about the code in the spec.
 func statusIsCurrent(function *v1alpha1.Function) bool {
-	ready := meta.FindStatusCondition(function.Status.Conditions, v1alpha1.ConditionReady)
 	return function.Status.ObservedGeneration == function.Generation ||
-		ready != nil && ready.ObservedGeneration == function.Generation ||
 		function.Annotations[names.AnnotationSameCodeAt] == strconv.FormatInt(function.Generation, 10)
 }
 
