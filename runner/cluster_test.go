@@ -17,7 +17,9 @@ import (
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 	"k8s.io/apimachinery/pkg/types"
 	"k8s.io/client-go/rest"
+	"k8s.io/klog/v2"
 	"sigs.k8s.io/controller-runtime/pkg/client"
+	"sigs.k8s.io/controller-runtime/pkg/log"
 
 	"davit.dev/davit/api/v1alpha1"
 	"davit.dev/davit/internal/artifact"
@@ -36,6 +38,7 @@ var (
 )
 
 func TestMain(m *testing.M) {
+	log.SetLogger(klog.Background())
 	SetDefaultEventuallyTimeout(time.Minute)
 	m.Run()
 	if sharedEnv != nil {
@@ -52,6 +55,8 @@ type cluster struct {
 	t         *testing.T
 	client    client.Client
 	namespace string
+	// runnerUser, if set, is who runners act as, in place of an administrator.
+	runnerUser string
 }
 
 func newCluster(t *testing.T) *cluster {
@@ -157,6 +162,7 @@ func (c *cluster) startRunner(changes ...func(*runner.Options)) *replica {
 	c.Expect(err).NotTo(HaveOccurred())
 	r := &replica{caller: caller{t: c.t, url: "http://" + listener.Addr().String()}, network: &network{}, log: &logBuffer{}}
 	config := rest.CopyConfig(sharedEnv.Config)
+	config.Impersonate.UserName = c.runnerUser
 	config.Wrap(r.wrap)
 
 	ready, ended := make(chan struct{}), make(chan error, 1)

@@ -83,7 +83,7 @@ func TestAfterAFailedBuildWhatStillServesRuns(t *testing.T) {
 	c.startRunner()
 
 	c.Expect(c.outcome(c.submit("dropped", "1"))).To(hasError("FunctionNotReady", "failed to build"))
-	c.Expect(c.outcome(c.submit("corrupt", "1"))).To(hasError("FunctionNotReady", "digest"))
+	c.Expect(c.outcome(c.submit("corrupt", "1"))).To(hasError("FunctionNotReady", "corrupt artifact"))
 	c.Expect(c.outcome(c.submit("kept", "1"))).To(hasOutput("1"))
 }
 

@@ -7,6 +7,8 @@ import (
 	"time"
 
 	. "github.com/onsi/gomega"
+	rbacv1 "k8s.io/api/rbac/v1"
+	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 	"k8s.io/client-go/rest"
 
 	"davit.dev/davit/api/v1alpha1"
@@ -95,6 +97,30 @@ func TestSecretsRotateAndFailClosed(t *testing.T) {
 	c.Eventually(sent).Should(Equal("Bearer second"))
 	c.remove(secret)
 	c.Eventually(r.invoke).WithArguments("relay", "").Should(isProblem(500, "GuestError", `no Secret "key"`))
+}
+
+func TestASecretThatTheRoleDoesNotNameIsMissing(t *testing.T) {
+	c := newCluster(t)
+	c.runnerUser = "runner"
+	named := metav1.ObjectMeta{Name: c.runnerUser}
+	role := &rbacv1.Role{ObjectMeta: named, Rules: []rbacv1.PolicyRule{
+		may("*", "*"), {APIGroups: []string{""}, Verbs: []string{"get"}, Resources: []string{"configmaps"}},
+	}}
+	c.create(role)
+	c.create(&rbacv1.RoleBinding{
+		ObjectMeta: named, RoleRef: rbacv1.RoleRef{Kind: "Role", Name: role.Name}, Subjects: []rbacv1.Subject{{Kind: "User", Name: c.runnerUser}},
+	})
+	c.create(credential("first"))
+	c.create(newUpstream(t, false).configWithSecret())
+	c.deploy(relay(t, "relay").public())
+	r := c.startRunner()
+	c.Expect(r.invoke("relay", "")).To(isProblem(500, "GuestError", `no Secret "key"`))
+
+	role.Rules = append(role.Rules, rbacv1.PolicyRule{
+		APIGroups: []string{""}, Verbs: []string{"get"}, Resources: []string{"secrets"}, ResourceNames: []string{"key"},
+	})
+	c.Expect(c.client.Update(t.Context(), role)).To(Succeed())
+	c.Eventually(r.invoke).WithArguments("relay", "").Should(answers(200, `"pong"`))
 }
 
 func TestShutdownFinishesWhatBeganAndClaimsNoMore(t *testing.T) {
