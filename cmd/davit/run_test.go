@@ -56,7 +56,7 @@ var _ = Describe("davit run FILE", func() {
 		},
 		Entry("a syntax error", "\nexport default (;", "", `the build failed:\na.js:2:17: `),
 		Entry("a throw", `export default () => { throw new Error("no\x07") }`, "", `GuestError: .*no\\u0007`),
-		Entry("a timeout", "export default () => 3n ** 300000000n", "--timeout 200ms --memory 1Gi", `Timeout: .*200ms`),
+		Entry("a timeout", "export default () => new Array(2 ** 32 - 1).indexOf(1)", "--timeout 200ms", `Timeout: .*200ms`),
 		Entry("too much memory", `export default () => "x".repeat(2 ** 29).length`, "--memory 32Mi", `MemoryLimit: .*32 MiB`),
 	)
 })
