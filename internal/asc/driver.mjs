@@ -63,15 +63,17 @@ function reportDiagnostic({ category, code, message, range }) {
 await new Promise((resolve) => process.stdout.write("ready\n", resolve));
 console.log = console.error; // The transform's remarks must not mix with the reply.
 
-const { error } = await asc.main([request.entry, "--outFile", "module.wasm", "--optimize", "--exportRuntime"], {
-  transforms: [JSONTransform],
-  readFile,
-  listFiles: () => null,
-  writeFile: (_name, contents) => {
-    reply.module = Buffer.from(contents).toString("base64");
-  },
-  reportDiagnostic,
-});
+const { error } = await asc
+  .main([request.entry, "--outFile", "module.wasm", "--optimize", "--exportRuntime"], {
+    transforms: [JSONTransform],
+    readFile,
+    listFiles: () => null,
+    writeFile: (_name, contents) => {
+      reply.module = Buffer.from(contents).toString("base64");
+    },
+    reportDiagnostic,
+  })
+  .catch((cause) => ({ error: new Error(`the compiler failed on this source: ${cause}`) }));
 if (error && reply.diagnostics.length === 0) reply.diagnostics.push({ message: error.message });
 // Exit at once: V8 would first finish optimising the compiler's own code.
 process.stdout.write(JSON.stringify(reply), () => process.exit(0));

@@ -178,11 +178,14 @@ function readMessageMember(reader: Reader, message: Message): void {
   }
 }
 
+// @ts-expect-error: AssemblyScript allows a decorator here.
 @external("alga", "http_fetch")
 declare function hostFetch(request: ArrayBuffer, length: i32, out: usize): i32;
 
+// @ts-expect-error: AssemblyScript allows a decorator here.
 @external("alga", "log_info")
 declare function hostLogInfo(text: ArrayBuffer, length: i32): void;
 
+// @ts-expect-error: AssemblyScript allows a decorator here.
 @external("alga", "log_error")
 declare function hostLogError(text: ArrayBuffer, length: i32): void;

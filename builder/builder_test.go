@@ -1,0 +1,60 @@
+package builder
+
+import (
+	"errors"
+	"strings"
+	"testing"
+
+	"davit.dev/davit/internal/sandbox/guest"
+	"davit.dev/davit/internal/testguest"
+)
+
+func TestKeyFollowsAllThatDecidesABuild(t *testing.T) {
+	seen := map[string]Source{}
+	for _, source := range []Source{
+		{Language: "typescript", Code: []byte("a")},
+		{Language: "typescript", Code: []byte("b")},
+		{Language: "assemblyscript", Code: []byte("a")},
+		{Language: "javascript", File: "main.ts", Code: []byte("a")},
+		{Language: "typescript", File: "other.ts", Code: []byte("a")},
+	} {
+		if earlier, taken := seen[source.Key()]; taken {
+			t.Errorf("%+v has the key of %+v", source, earlier)
+		}
+		seen[source.Key()] = source
+	}
+	if _, found := seen[Source{Language: "typescript", File: "main.ts", Code: []byte("a")}.Key()]; !found {
+		t.Error("naming the default file changed the key")
+	}
+}
+
+func TestBuildDetectsTheABI(t *testing.T) {
+	for _, test := range []struct {
+		language, code string
+		abi            guest.ABI
+	}{
+		{"javascript", "export default (a) => a", guest.ABIMechanics},
+		{"typescript", "export default (a: number): number => a", guest.ABIMechanics},
+		{"assemblyscript", testguest.Echo, guest.ABIHandle},
+		{"wasm", string(testguest.Go(t, testguest.GoWASIEcho)), guest.ABIWASI},
+	} {
+		built, err := Build(t.Context(), Source{Language: test.language, Code: []byte(test.code)})
+		if err != nil || built.ABI != test.abi || len(built.Bytes) == 0 {
+			t.Errorf("%s gave %q with %d bytes and %v", test.language, built.ABI, len(built.Bytes), err)
+		}
+	}
+}
+
+func TestBuildNamesTheFault(t *testing.T) {
+	for words, source := range map[string]Source{
+		"main.js:2:":               {Language: "javascript", Code: []byte("\nexport default (")},
+		"not a WebAssembly":        {Language: "wasm", Code: []byte("text")},
+		"no entry point":           {Language: "assemblyscript", Code: []byte("export function other(): void {}")},
+		`language "go" is unknown`: {Language: "go"},
+	} {
+		_, err := Build(t.Context(), source)
+		if _, final := errors.AsType[*guest.BuildError](err); !final || !strings.Contains(err.Error(), words) {
+			t.Errorf("got %v, want a BuildError with %q", err, words)
+		}
+	}
+}
