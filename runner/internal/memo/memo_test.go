@@ -36,7 +36,8 @@ func TestErrorsAreNotKept(t *testing.T) {
 	g := NewWithT(t)
 	failure := errors.New("down")
 	cache := New(4, func(context.Context, string) (string, time.Duration, error) { return "up", time.Hour, failure })
-	g.Expect(cache.Get(t.Context(), "a")).Error().To(MatchError("down"))
+	_, err := cache.Get(t.Context(), "a")
+	g.Expect(err).To(MatchError("down"))
 	failure = nil
 	g.Expect(cache.Get(t.Context(), "a")).To(Equal("up"))
 }
