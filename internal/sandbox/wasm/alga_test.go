@@ -202,3 +202,20 @@ func TestGoReactor(t *testing.T) {
 		t.Errorf("a fetch gave %+v", response)
 	}
 }
+
+func TestAlgaLibraryJSON(t *testing.T) {
+	program := load(t, guest.ABIAlga, testguest.AssemblyScript(t, `
+		import { Request, Response, serve } from "davit/alga";
+		export { alloc, handler } from "davit/alga";
+		@json class Note { text: string = ""; }
+		serve((request: Request): Response => {
+			const note = request.json<Note>();
+			note.text += request.header("Absent") === null ? request.header("Accept")!.slice(1, 5) : "";
+			return Response.json(note, 201);
+		});`))
+	response := algaResponse(t, mustRun(t, program, algaRequest(t, map[string]string{}, []byte(`{"text":"語"}`)), &recorder{}))
+	want := fetchResponse{Status: 201, Headers: map[string]string{"content-type": "application/json"}, Body: []byte(`{"text":"語<🙂>"}`)}
+	if diff := cmp.Diff(want, response); diff != "" {
+		t.Error(diff)
+	}
+}
