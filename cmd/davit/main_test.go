@@ -11,12 +11,14 @@ import (
 	. "github.com/onsi/ginkgo/v2"
 	. "github.com/onsi/gomega"
 	"github.com/onsi/gomega/gexec"
+	ctrllog "sigs.k8s.io/controller-runtime/pkg/log"
 )
 
 var binary, samples, folder string
 
 func TestDavit(t *testing.T) {
 	RegisterFailHandler(Fail)
+	ctrllog.SetLogger(GinkgoLogr)
 	SetDefaultEventuallyTimeout(3 * time.Minute)
 	RunSpecs(t, "The davit program")
 }

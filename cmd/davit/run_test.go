@@ -3,7 +3,6 @@ package main
 import (
 	"encoding/json"
 	"fmt"
-	"io"
 	"net/http"
 	"net/http/httptest"
 	"strings"
@@ -17,10 +16,10 @@ import (
 
 const callsEndpoint = `import endpoint from 'mechanics:endpoint'; export default async () => (await endpoint('api')).body`
 
-// upstream answers with the Authorization header that it got, as JSON.
+// upstream answers whether the request held the right credential.
 func upstream() string {
 	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		_, _ = io.WriteString(w, `{"saw":"`+r.Header.Get("Authorization")+`"}`)
+		_, _ = fmt.Fprintf(w, `{"authorized":%t}`, r.Header.Get("Authorization") == "sesame")
 	}))
 	DeferCleanup(server.Close)
 	return server.URL
@@ -82,8 +81,8 @@ var _ = Describe("davit run -f", func() {
 `, callsEndpoint, upstream())
 		write("tenant.yaml", "{apiVersion: davit.dev/v1alpha1, kind: Tenant, metadata: {name: default}, spec: {egress: {hosts: [127.0.0.1]}}}")
 
-		Expect(pipe(manifests, "run", "-f", "-", "-f", "tenant.yaml")).To(printed(`{"saw":"sesame"}`))
-		Expect(pipe(manifests, "run", "-f", "-", "--allow-host", "127.0.0.1")).To(printed(`{"saw":"sesame"}`))
+		Expect(pipe(manifests, "run", "-f", "-", "-f", "tenant.yaml")).To(printed(`{"authorized":true}`))
+		Expect(pipe(manifests, "run", "-f", "-", "--allow-host", "127.0.0.1")).To(printed(`{"authorized":true}`))
 
 		denied := pipe(manifests, "run", "-f", "-", "-o", "json")
 		Expect(denied.Status).To(Equal(1))
@@ -101,6 +100,6 @@ var _ = Describe("davit run --job", func() {
 	It("lets a job call its own endpoints", func() {
 		job := fmt.Sprintf(`{"module_source":%q,"arg":null,"config":{"endpoints":{"api":{"method":"get","url_template":%q}}}}`,
 			callsEndpoint, upstream())
-		Expect(pipe(job, "run", "--job", "-")).To(printed(`{"saw":""}`))
+		Expect(pipe(job, "run", "--job", "-")).To(printed(`{"authorized":false}`))
 	})
 })
