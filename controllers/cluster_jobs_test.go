@@ -13,6 +13,7 @@ import (
 
 	"davit.dev/davit/api/v1alpha1"
 	"davit.dev/davit/internal/artifact"
+	"davit.dev/davit/internal/names"
 	"davit.dev/davit/internal/sandbox/guest"
 )
 
@@ -134,10 +135,18 @@ func describeJobs() {
 		})
 
 		It("goes with its Function, as do the Executions that waited for it", func() {
+			account := named(job.Spec.Template.Spec.ServiceAccountName)
 			explained := reach(create(newExecution("add", "{}")), v1alpha1.ReasonFunctionNotReady, "is not Ready (Compiling)")
+			publisher := await(&corev1.ServiceAccount{ObjectMeta: account})
+			labels := publisher.Labels
 			remove(function)
-			expectGone(job, explained, &corev1.ServiceAccount{ObjectMeta: named(job.Spec.Template.Spec.ServiceAccountName)})
+			expectGone(job, explained, publisher, &corev1.ServiceAccount{ObjectMeta: named(names.Runner)})
 			Eventually(configMaps).Should(BeEmpty())
+
+			By("also removing what a last reconcile makes too late")
+			late := &corev1.ServiceAccount{ObjectMeta: account}
+			late.Labels = labels
+			expectGone(create(late))
 		})
 	})
 }

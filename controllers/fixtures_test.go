@@ -17,7 +17,10 @@ import (
 	"davit.dev/davit/internal/testenv"
 )
 
-const brokenSource = "export default () => {\n  return 1 +;\n}"
+const (
+	brokenSource = "export default () => {\n  return 1 +;\n}"
+	token        = "open-sesame"
+)
 
 func named(name string) metav1.ObjectMeta { return metav1.ObjectMeta{Name: name, Namespace: namespace} }
 
@@ -59,7 +62,7 @@ func newEndpointConfig(name, url string, secrets ...string) *v1alpha1.EndpointCo
 }
 
 func newCredential(name string) *corev1.Secret {
-	secret := &corev1.Secret{ObjectMeta: named(name), StringData: map[string]string{"token": "open-sesame"}}
+	secret := &corev1.Secret{ObjectMeta: named(name), StringData: map[string]string{"token": token}}
 	secret.Labels = map[string]string{names.LabelCredential: "true"}
 	return secret
 }

@@ -126,7 +126,8 @@ func replicaFailure(deployment *appsv1.Deployment) string {
 // Changes implements Host.
 func (c *Cluster) Changes(requests Requests) []source.Source {
 	enqueue := handler.EnqueueRequestsFromMapFunc(func(ctx context.Context, object client.Object) []reconcile.Request {
-		if object.GetLabels()[names.LabelComponent] != names.ComponentRunner {
+		// What belongs to one Function is its build's. What builds share goes with the runner.
+		if object.GetLabels()[names.LabelFunction] != "" {
 			return nil
 		}
 		return requests(ctx, cmp.Or(object.GetNamespace(), strings.TrimPrefix(object.GetName(), reviewBindingPrefix)))
