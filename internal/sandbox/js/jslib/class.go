@@ -13,7 +13,8 @@ type state[T any] struct {
 
 // class builds a JavaScript class whose instances each hold a *T.
 type class[T any] struct {
-	realm
+	// Embedding it would compile a wrapper of each of goja's methods for each T.
+	realm                  realm
 	name                   string
 	constructor, prototype *goja.Object
 }
@@ -46,14 +47,14 @@ func (c class[T]) stateOf(this goja.Value) *T {
 			}
 		}
 	}
-	panic(c.typeError("invalid receiver: expected a %s", c.name))
+	panic(c.realm.typeError("invalid receiver: expected a %s", c.name))
 }
 
 // bind returns a function that needs an instance and at least that many arguments.
 func (c class[T]) bind(name string, required int, body func(*T, goja.FunctionCall) goja.Value) *goja.Object {
-	return c.named(name, func(call goja.FunctionCall) goja.Value {
+	return c.realm.named(name, func(call goja.FunctionCall) goja.Value {
 		if len(call.Arguments) < required {
-			panic(c.typeError("%s.%s is missing an argument: it needs %d", c.name, name, required))
+			panic(c.realm.typeError("%s.%s is missing an argument: it needs %d", c.name, name, required))
 		}
 		return body(c.stateOf(call.This), call)
 	})

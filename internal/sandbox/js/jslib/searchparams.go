@@ -79,11 +79,11 @@ func matching(call goja.FunctionCall) func(formurl.Pair) bool {
 }
 
 func addParamReaders(c class[searchParams]) {
-	c.accessor("size", func(p *searchParams) goja.Value { return c.ToValue(len(p.pairs)) }, nil)
+	c.accessor("size", func(p *searchParams) goja.Value { return c.realm.ToValue(len(p.pairs)) }, nil)
 	c.method("get", 1, func(p *searchParams, call goja.FunctionCall) goja.Value {
 		wanted := withName(call.Argument(0).String())
 		if i := slices.IndexFunc(p.pairs, wanted); i >= 0 {
-			return c.ToValue(p.pairs[i].Value)
+			return c.realm.ToValue(p.pairs[i].Value)
 		}
 		return goja.Null()
 	})
@@ -95,14 +95,14 @@ func addParamReaders(c class[searchParams]) {
 				values = append(values, pair.Value)
 			}
 		}
-		return c.NewArray(values...)
+		return c.realm.NewArray(values...)
 	})
 	c.method("has", 1, func(p *searchParams, call goja.FunctionCall) goja.Value {
 		wanted := matching(call)
-		return c.ToValue(slices.ContainsFunc(p.pairs, wanted))
+		return c.realm.ToValue(slices.ContainsFunc(p.pairs, wanted))
 	})
 	c.method("toString", 0, func(p *searchParams, _ goja.FunctionCall) goja.Value {
-		return c.ToValue(formurl.Encode(p.pairs))
+		return c.realm.ToValue(formurl.Encode(p.pairs))
 	})
 }
 
@@ -136,19 +136,19 @@ func addParamIterators(c class[searchParams]) {
 	c.action("forEach", 1, func(p *searchParams, call goja.FunctionCall) {
 		visit, ok := goja.AssertFunction(call.Argument(0))
 		if !ok {
-			panic(c.typeError("invalid callback: URLSearchParams.forEach needs a function"))
+			panic(c.realm.typeError("invalid callback: URLSearchParams.forEach needs a function"))
 		}
 		for i := 0; i < len(p.pairs); i++ { // visit may change the pairs
-			_, err := visit(call.Argument(1), c.ToValue(p.pairs[i].Value), c.ToValue(p.pairs[i].Name), call.This)
+			_, err := visit(call.Argument(1), c.realm.ToValue(p.pairs[i].Value), c.realm.ToValue(p.pairs[i].Name), call.This)
 			must(err)
 		}
 	})
 	view := func(name string, item func(formurl.Pair) goja.Value) {
-		c.method(name, 0, func(p *searchParams, _ goja.FunctionCall) goja.Value { return c.iterate(p, item) })
+		c.method(name, 0, func(p *searchParams, _ goja.FunctionCall) goja.Value { return c.realm.iterate(p, item) })
 	}
-	view("keys", func(pair formurl.Pair) goja.Value { return c.ToValue(pair.Name) })
-	view("values", func(pair formurl.Pair) goja.Value { return c.ToValue(pair.Value) })
-	view("entries", func(pair formurl.Pair) goja.Value { return c.NewArray(pair.Name, pair.Value) })
+	view("keys", func(pair formurl.Pair) goja.Value { return c.realm.ToValue(pair.Name) })
+	view("values", func(pair formurl.Pair) goja.Value { return c.realm.ToValue(pair.Value) })
+	view("entries", func(pair formurl.Pair) goja.Value { return c.realm.NewArray(pair.Name, pair.Value) })
 	must(c.prototype.DefineDataPropertySymbol(goja.SymIterator, c.prototype.Get("entries"),
 		goja.FLAG_TRUE, goja.FLAG_TRUE, goja.FLAG_FALSE))
 }

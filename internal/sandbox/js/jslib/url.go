@@ -75,7 +75,7 @@ func (r realm) urlClass(searchParamsClass goja.Value) goja.Value {
 
 func addURLParts(c class[webURL]) {
 	part := func(name string, get func(*whatwg.Url) string, set func(*whatwg.Url, string)) {
-		c.accessor(name, func(u *webURL) goja.Value { return c.ToValue(get(u.parsed)) }, func(u *webURL, text string) {
+		c.accessor(name, func(u *webURL) goja.Value { return c.realm.ToValue(get(u.parsed)) }, func(u *webURL, text string) {
 			set(u.parsed, text)
 			u.refreshParams()
 		})
