@@ -51,6 +51,7 @@ func Load(stored []byte) (guest.Program, error) {
 		attachSourceMap: sync.OnceFunc(func() { attach(source, sourceMap) }),
 	}
 	p.loops = countLoops(module)
+	deferBigArithmetic(module, artifact.Script)
 	if p.compiled, err = goja.CompileAST(tree, true); err != nil {
 		return nil, artifact.BuildError(err)
 	}
