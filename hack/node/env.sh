@@ -18,6 +18,7 @@ api_service_ip=10.96.0.1
 # use_node points the command-line clients at the node.
 use_node() {
   export PATH=$state/bin:$PATH KUBECONFIG=$state/admin.conf CONTAINERD_ADDRESS=$state/run/containerd.sock
+  export CONTAINERD_SUPPRESS_DEPRECATION_WARNINGS=true
 }
 
 # await COMMAND... repeats COMMAND until it succeeds, for two minutes at most.

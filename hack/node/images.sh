@@ -36,7 +36,7 @@ build_target() {
   [[ $(inside ctr --namespace k8s.io images list --quiet "name==$2") ]] && return
   say "Building the image $2"
   node_buildah build --quiet --pull-never --target "$1" --tag "$2" \
-    --build-arg NODE_IMAGE=localhost/node \
+    --build-arg NODE_IMAGE=localhost/node --build-arg TARGETARCH="$(go env GOARCH)" \
     --build-context compile="$state/compile" --build-context toolchain="$toolchain" "$root" >/dev/null
   load_image "$2"
   node_buildah rmi "$2" >/dev/null
