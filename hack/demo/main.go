@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"regexp"
 	"strings"
 	"syscall"
 
@@ -55,28 +56,47 @@ func run(ctx context.Context, stay bool) (err error) {
 
 	say("Starting davit manager --local")
 	if stay {
-		return withManager(ctx, env.Kubeconfig, os.Stderr, func(ctx context.Context) error { return invite(ctx, env) })
+		return stayUp(ctx, env)
 	}
 	return showSamples(ctx, env)
 }
 
-// invite says how to reach the API server, and waits to be interrupted.
-func invite(ctx context.Context, env *testenv.Env) error {
-	fmt.Printf(`
-Davit is running until you press Ctrl-C. In another terminal:
+// stayUp says how to reach the API server, and waits to be interrupted. The
+// manager logs to a file, so that those lines stay on the screen.
+func stayUp(ctx context.Context, env *testenv.Env) error {
+	logs, err := os.Create("bin/manager.log")
+	if err != nil {
+		return err
+	}
+	defer logs.Close()
+
+	return withManager(ctx, env.Kubeconfig, logs, func(ctx context.Context) error {
+		fmt.Printf(`
+Davit logs to %s and runs until you press Ctrl-C. In another terminal:
 
   export KUBECONFIG=%s
   export PATH=%s:$PATH
   kubectl apply -k %s
   kubectl get functions,executions -o wide
 
-`, shellQuote(env.Kubeconfig), shellQuote(os.Getenv("KUBEBUILDER_ASSETS")), samples)
-	<-ctx.Done()
-	return nil
+`, logs.Name(), shellWords(env.Kubeconfig), shellWords(os.Getenv("KUBEBUILDER_ASSETS")), samples)
+		<-ctx.Done()
+		return nil
+	})
 }
 
-func shellQuote(text string) string {
-	return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"
+var plainWord = regexp.MustCompile(`^[\w./,-]+$`)
+
+// shellWords joins words so that a shell reads them back as they are.
+func shellWords(words ...string) string {
+	quoted := make([]string, len(words))
+	for i, word := range words {
+		quoted[i] = word
+		if !plainWord.MatchString(word) {
+			quoted[i] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+		}
+	}
+	return strings.Join(quoted, " ")
 }
 
 func say(message string) {

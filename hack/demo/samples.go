@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"strings"
 	"time"
 
 	"k8s.io/apimachinery/pkg/util/wait"
@@ -16,6 +15,7 @@ import (
 
 const (
 	samples = "config/samples"
+	outputs = `jsonpath={range .items[*]}{.metadata.name}: {.spec.input} -> {.status.output}{"\n"}{end}`
 	// patience covers installing the AssemblyScript compiler over a slow network.
 	patience = 5 * time.Minute
 )
@@ -32,7 +32,7 @@ func showSamples(ctx context.Context, env *testenv.Env) error {
 		outcome := awaitExecutions(ctx, env)
 		return errors.Join(outcome,
 			show(ctx, env, "get", "functions,executions"),
-			show(ctx, env, "get", "executions", "-o", "custom-columns=NAME:.metadata.name,INPUT:.spec.input,OUTPUT:.status.output"))
+			show(ctx, env, "get", "executions", "-o", outputs))
 	})
 	if err != nil {
 		return fmt.Errorf("%w\n\nThe manager's log:\n%s", err, &logs)
@@ -44,7 +44,7 @@ func showSamples(ctx context.Context, env *testenv.Env) error {
 func show(ctx context.Context, env *testenv.Env, args ...string) error {
 	output, err := env.Kubectl(ctx, "", args...)
 	if err == nil {
-		fmt.Printf("\n$ kubectl %s\n%s\n", strings.Join(args, " "), output)
+		fmt.Printf("\n$ kubectl %s\n%s", shellWords(args...), output)
 	}
 	return err
 }
