@@ -29,6 +29,8 @@ type Options struct {
 	ImagePullPolicy corev1.PullPolicy
 	// ImagePullSecrets name Secrets that must exist in each tenant's namespace.
 	ImagePullSecrets []string
+	// DisableNetworkPolicies gives runner and build pods no NetworkPolicy.
+	DisableNetworkPolicies bool
 
 	// LeaderElection lets only one of several managers work at a time.
 	LeaderElection bool

@@ -54,8 +54,14 @@ func register(ctx context.Context, manager ctrl.Manager, options Options, local 
 			Davit: options.RunnerImage, Toolchain: options.BuilderImage,
 			PullPolicy: options.ImagePullPolicy, PullSecrets: options.ImagePullSecrets,
 		}
-		runnerHost = &runners.Cluster{Client: client, Cache: manager.GetCache(), Images: images}
-		if buildHost, err = builds.NewCluster(ctx, client, manager.GetCache(), images, local.builds); err != nil {
+		var network pods.Network
+		if !options.DisableNetworkPolicies {
+			if network, err = pods.DiscoverNetwork(ctx, client.Live); err != nil {
+				return err
+			}
+		}
+		runnerHost = &runners.Cluster{Client: client, Cache: manager.GetCache(), Images: images, Network: network}
+		if buildHost, err = builds.NewCluster(ctx, client, manager.GetCache(), images, network, local.builds); err != nil {
 			return err
 		}
 	}

@@ -5,7 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"net/http"
 	"runtime/debug"
+
+	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"davit.dev/davit/api/v1alpha1"
 	"davit.dev/davit/internal/sandbox"
@@ -15,6 +18,7 @@ import (
 	"davit.dev/davit/runner/internal/httpio"
 	"davit.dev/davit/runner/internal/outbound"
 	"davit.dev/davit/runner/internal/server"
+	"davit.dev/davit/runner/internal/tenant"
 )
 
 const (
@@ -28,16 +32,18 @@ const (
 
 // core is what a runner has with a cluster and without one.
 type core struct {
-	logger  *slog.Logger
-	guard   *egress.Guard
-	pool    *sandbox.Pool
-	catalog *catalog.Catalog
-	caller  *call.Caller
-	server  *server.Server
+	logger *slog.Logger
+	guard  *egress.Guard
+	// follower is nil unless the allowlist follows the Tenant.
+	follower *tenant.Follower
+	pool     *sandbox.Pool
+	catalog  *catalog.Catalog
+	caller   *call.Caller
+	server   *server.Server
 }
 
-// newCore takes the words that tell users where to allow a host.
-func newCore(options Options, source catalog.Source, egressRemedy string) (*core, error) {
+// newCore takes the words that tell users where to allow a host. tenants is nil without a cluster.
+func newCore(options Options, source catalog.Source, tenants client.Reader, egressRemedy string) (*core, error) {
 	if options.Namespace == "" {
 		return nil, errors.New("a runner needs a namespace")
 	}
@@ -56,9 +62,12 @@ func newCore(options Options, source catalog.Source, egressRemedy string) (*core
 	if err != nil {
 		return nil, fmt.Errorf("starting the workers: %w", err)
 	}
-	transport := options.Transport
-	if transport == nil {
-		transport = c.guard
+	transport := http.RoundTripper(c.guard)
+	if options.Transport != nil {
+		transport = options.Transport
+	} else if options.FollowTenant && tenants != nil {
+		c.follower = tenant.NewFollower(c.guard, tenants, options.Namespace, c.logger)
+		transport = c.follower
 	}
 	c.catalog = catalog.New(source, outbound.New(outbound.Options{Transport: transport}))
 	c.caller = call.New(options.Namespace, c.catalog, c.pool, c.logger)
@@ -73,13 +82,13 @@ func splitMemory(limit int64) (parent, workers int64) {
 	return parent, limit - parent
 }
 
-func (c *core) setTenant(tenant v1alpha1.TenantSpec) error {
-	policy, err := egress.NewPolicy(tenant.Egress.Hosts, tenant.Egress.CIDRs)
+func (c *core) setTenant(spec v1alpha1.TenantSpec) error {
+	policy, err := egress.NewPolicy(spec.Egress.Hosts, spec.Egress.CIDRs)
 	if err != nil {
 		return err
 	}
 	c.guard.SetPolicy(policy)
-	c.caller.SetTenantLimits(tenant.Limits)
+	c.caller.SetTenantLimits(spec.Limits)
 	return nil
 }
 

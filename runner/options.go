@@ -35,6 +35,9 @@ type Options struct {
 	Listener net.Listener
 	// Tenant gives the egress allowlist and the limits. The zero value allows no host.
 	Tenant v1alpha1.TenantSpec
+	// FollowTenant keeps the allowlist in step with the Tenant that is named after
+	// the namespace, which the runner must be allowed to get. No Tenant allows no host.
+	FollowTenant bool
 	// ShutdownDelay is how long to accept connections after the context ends,
 	// while the Service stops sending them.
 	ShutdownDelay time.Duration

@@ -41,7 +41,7 @@ func Run(ctx context.Context, config *rest.Config, options Options) error {
 	if err != nil {
 		return err
 	}
-	core, err := newCore(options, catalog.FromCluster(client), "spec.egress of the Tenant")
+	core, err := newCore(options, catalog.FromCluster(client), client, "spec.egress of the Tenant")
 	if err != nil {
 		return err
 	}
@@ -62,10 +62,13 @@ func (c *core) run(ctx context.Context, client *kube.Client, options Options) er
 	identity := options.Name + "@" + started.UTC().Format(time.RFC3339)
 	executions := executor.New(client, c.catalog, c.caller, identity, c.logger)
 
-	// The catalog stays current while the runner drains, but not if it never served.
+	// The catalog and the allowlist stay current while the runner drains, but not if it never served.
 	following, stopFollowing := context.WithCancel(context.WithoutCancel(ctx))
 	defer stopFollowing()
 	keepFollowing := context.AfterFunc(ctx, stopFollowing)
+	if c.follower != nil {
+		c.follower.Start(following)
+	}
 	c.catalog.Follow(following, client, executions)
 	if !keepFollowing() {
 		return nil

@@ -38,7 +38,7 @@ type Standalone struct {
 // NewStandalone returns a Standalone with no Functions. Close it after use.
 func NewStandalone(options Options) (*Standalone, error) {
 	source := &catalog.Static{}
-	core, err := newCore(options, source, "--allow-host or spec.egress of a Tenant")
+	core, err := newCore(options, source, nil, "--allow-host or spec.egress of a Tenant")
 	if err != nil {
 		return nil, err
 	}

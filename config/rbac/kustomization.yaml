@@ -6,3 +6,6 @@ resources:
 - role_binding.yaml
 - leader_election_role.yaml
 - leader_election_role_binding.yaml
+- viewer_role.yaml
+- author_role.yaml
+- invoker_role.yaml

@@ -28,16 +28,19 @@ const podlessRecheck = 5 * time.Second
 
 // Cluster runs the builds that need a toolchain as Jobs, and the others locally.
 type Cluster struct {
-	client owned.Client
-	cache  cache.Cache
-	images pods.Images
-	local  Host
+	client  owned.Client
+	cache   cache.Cache
+	images  pods.Images
+	network pods.Network
+	local   Host
 }
 
 // NewCluster returns the Cluster of a manager that has not started yet.
-func NewCluster(ctx context.Context, c owned.Client, informers cache.Cache, images pods.Images, local Host,
+func NewCluster(ctx context.Context, c owned.Client, informers cache.Cache, images pods.Images,
+	network pods.Network, local Host,
 ) (*Cluster, error) {
-	return &Cluster{client: c, cache: informers, images: images, local: local}, indexByOwner(ctx, informers, &batchv1.Job{})
+	cluster := &Cluster{client: c, cache: informers, images: images, network: network, local: local}
+	return cluster, indexByOwner(ctx, informers, &batchv1.Job{})
 }
 
 // Ensure implements Host.
@@ -69,6 +72,9 @@ func (c *Cluster) Ensure(ctx context.Context, build Build) (Progress, error) {
 
 // prepare makes what a build's pod needs to start.
 func (c *Cluster) prepare(ctx context.Context, build Build) error {
+	if err := c.network.Enforce(ctx, c.client, networkPolicy(c.network, build.Function.Namespace)); err != nil {
+		return err
+	}
 	if err := c.client.Ensure(ctx, publisher(build.Function.Namespace)...); err != nil {
 		return err
 	}
@@ -177,7 +183,7 @@ func (c *Cluster) Release(ctx context.Context, function client.ObjectKey, keep s
 
 // Vacate implements Host.
 func (c *Cluster) Vacate(ctx context.Context, namespace string) error {
-	return c.client.Remove(ctx, publisher(namespace)...)
+	return c.client.Remove(ctx, append(publisher(namespace), networkPolicy(c.network, namespace))...)
 }
 
 // Changes implements Host.

@@ -6,6 +6,7 @@ import (
 
 	batchv1 "k8s.io/api/batch/v1"
 	corev1 "k8s.io/api/core/v1"
+	networkingv1 "k8s.io/api/networking/v1"
 	rbacv1 "k8s.io/api/rbac/v1"
 	"k8s.io/apimachinery/pkg/api/resource"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
@@ -33,9 +34,21 @@ const (
 // ConfigMap but neither read nor change one.
 func publisher(namespace string) []client.Object {
 	return owned.Identity(
-		metav1.ObjectMeta{Name: publisherName, Namespace: namespace, Labels: owned.Labels(names.ComponentBuild)},
+		sharedMeta(namespace),
 		[]rbacv1.PolicyRule{{APIGroups: []string{corev1.GroupName}, Resources: []string{"configmaps"}, Verbs: []string{"create"}}},
 	)
+}
+
+// networkPolicy lets a build pod publish, and lets nothing in.
+func networkPolicy(network pods.Network, namespace string) *networkingv1.NetworkPolicy {
+	policy := network.Policy(sharedMeta(namespace))
+	policy.Spec.PolicyTypes = append(policy.Spec.PolicyTypes, networkingv1.PolicyTypeIngress)
+	return policy
+}
+
+// sharedMeta names what all builds of a namespace share.
+func sharedMeta(namespace string) metav1.ObjectMeta {
+	return metav1.ObjectMeta{Name: publisherName, Namespace: namespace, Labels: owned.Labels(names.ComponentBuild)}
 }
 
 func sourceName(build string) string { return build + "-source" }

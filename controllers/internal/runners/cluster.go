@@ -9,6 +9,7 @@ import (
 
 	appsv1 "k8s.io/api/apps/v1"
 	corev1 "k8s.io/api/core/v1"
+	networkingv1 "k8s.io/api/networking/v1"
 	rbacv1 "k8s.io/api/rbac/v1"
 	apierrors "k8s.io/apimachinery/pkg/api/errors"
 	"sigs.k8s.io/controller-runtime/pkg/cache"
@@ -29,9 +30,10 @@ import (
 
 // Cluster runs each runner as a Deployment behind a Service.
 type Cluster struct {
-	Client owned.Client
-	Cache  cache.Cache
-	Images pods.Images
+	Client  owned.Client
+	Cache   cache.Cache
+	Images  pods.Images
+	Network pods.Network
 
 	faults faults
 }
@@ -42,14 +44,23 @@ func (c *Cluster) Ensure(ctx context.Context, spec Spec) error {
 	if err != nil {
 		return err
 	}
-	return c.faults.record(spec.Namespace, c.Client.Ensure(ctx, c.objects(spec, existing)...))
+	if err = c.Network.Enforce(ctx, c.Client, c.networkPolicy(spec)); err == nil {
+		err = c.Client.Ensure(ctx, c.objects(spec, existing)...)
+	}
+	return c.faults.record(spec.Namespace, err)
+}
+
+// networkPolicy says nothing of ingress, where a rule could only widen the platform's own.
+func (c *Cluster) networkPolicy(spec Spec) *networkingv1.NetworkPolicy {
+	return c.Network.Policy(objectMeta(spec.Namespace), peers(spec.Tenant.Egress)...)
 }
 
 // Remove implements Host.
 func (c *Cluster) Remove(ctx context.Context, namespace string) error {
-	objects := c.objects(Spec{Namespace: namespace, Tenant: withDefaults(v1alpha1.TenantSpec{})}, nil)
+	spec := Spec{Namespace: namespace, Tenant: withDefaults(v1alpha1.TenantSpec{})}
+	objects := c.objects(spec, nil)
 	slices.Reverse(objects)
-	return c.faults.record(namespace, c.Client.Remove(ctx, objects...))
+	return c.faults.record(namespace, c.Client.Remove(ctx, append(objects, c.networkPolicy(spec))...))
 }
 
 // objects puts the Deployment last, so that its pods start with their rights in place.
@@ -130,7 +141,7 @@ func (c *Cluster) Changes(requests Requests) []source.Source {
 		if object.GetLabels()[names.LabelFunction] != "" {
 			return nil
 		}
-		return requests(ctx, cmp.Or(object.GetNamespace(), strings.TrimPrefix(object.GetName(), reviewBindingPrefix)))
+		return requests(ctx, cmp.Or(object.GetNamespace(), strings.TrimPrefix(object.GetName(), clusterRolePrefix)))
 	})
 	sources := []source.Source{c.faults.changed.Source(requests)}
 	for _, kind := range ClusterKinds() {
@@ -143,6 +154,7 @@ func (c *Cluster) Changes(requests Requests) []source.Source {
 func ClusterKinds() []client.Object {
 	return []client.Object{
 		&appsv1.Deployment{}, &corev1.Pod{}, &corev1.Service{}, &corev1.ServiceAccount{},
-		&rbacv1.Role{}, &rbacv1.RoleBinding{}, &rbacv1.ClusterRoleBinding{},
+		&rbacv1.Role{}, &rbacv1.RoleBinding{}, &rbacv1.ClusterRole{}, &rbacv1.ClusterRoleBinding{},
+		&networkingv1.NetworkPolicy{},
 	}
 }

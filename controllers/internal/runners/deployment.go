@@ -96,7 +96,7 @@ func podSpec(tenant v1alpha1.TenantSpec, images pods.Images) corev1.PodSpec {
 		Containers: []corev1.Container{{
 			Name:  containerName,
 			Image: images.Davit,
-			Args:  []string{"runner"},
+			Args:  []string{"runner", "--follow-tenant"},
 			Env:   environment(tenant),
 			Ports: []corev1.ContainerPort{
 				{Name: portName, ContainerPort: names.RunnerPort, Protocol: corev1.ProtocolTCP},

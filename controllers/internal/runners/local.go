@@ -120,12 +120,13 @@ func (l *Local) start(spec Spec, listener net.Listener) *process {
 	}
 	l.running.Go(func() {
 		err := runner.Run(ctx, l.config, runner.Options{
-			Namespace: spec.Namespace,
-			Name:      name,
-			Listener:  listener,
-			Tenant:    spec.Tenant,
-			Transport: l.transport,
-			Logger:    l.logger.With("namespace", spec.Namespace),
+			Namespace:    spec.Namespace,
+			Name:         name,
+			Listener:     listener,
+			Tenant:       spec.Tenant,
+			FollowTenant: true,
+			Transport:    l.transport,
+			Logger:       l.logger.With("namespace", spec.Namespace),
 			Ready: func() {
 				l.faults.clear(spec.Namespace)
 				update(func() { started.ready = true })

@@ -1,6 +1,8 @@
 package runners
 
 import (
+	authenticationv1 "k8s.io/api/authentication/v1"
+	authorizationv1 "k8s.io/api/authorization/v1"
 	corev1 "k8s.io/api/core/v1"
 	rbacv1 "k8s.io/api/rbac/v1"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
@@ -20,9 +22,9 @@ import (
 // +kubebuilder:rbac:groups=authentication.k8s.io,resources=tokenreviews,verbs=create
 // +kubebuilder:rbac:groups=authorization.k8s.io,resources=subjectaccessreviews,verbs=create
 
-// +kubebuilder:rbac:groups=rbac.authorization.k8s.io,resources=clusterrolebindings,verbs=get;list;watch;create;patch;delete
+// +kubebuilder:rbac:groups=rbac.authorization.k8s.io,resources=clusterroles;clusterrolebindings,verbs=get;list;watch;create;patch;delete
 
-const reviewBindingPrefix = names.Runner + ":"
+const clusterRolePrefix = names.Runner + ":"
 
 // access returns a runner's identity and all its rights.
 func access(spec Spec) []client.Object {
@@ -42,12 +44,26 @@ func access(spec Spec) []client.Object {
 		rules = append(rules, secrets)
 	}
 	meta := objectMeta(spec.Namespace)
-	return append(owned.Identity(meta, rules), &rbacv1.ClusterRoleBinding{
-		ObjectMeta: metav1.ObjectMeta{Name: reviewBindingPrefix + spec.Namespace, Labels: meta.Labels},
-		Subjects:   owned.Subjects(meta),
-		// This built-in role allows TokenReviews and SubjectAccessReviews, and nothing else.
-		RoleRef: rbacv1.RoleRef{APIGroup: rbacv1.GroupName, Kind: "ClusterRole", Name: "system:auth-delegator"},
-	})
+	return append(owned.Identity(meta, rules), clusterAccess(meta)...)
+}
+
+// clusterAccess lets a runner check its callers, and read its own Tenant but no other.
+func clusterAccess(account metav1.ObjectMeta) []client.Object {
+	tenant := rule(v1alpha1.GroupVersion.Group, "tenants", "get")
+	tenant.ResourceNames = []string{account.Namespace}
+	meta := metav1.ObjectMeta{Name: clusterRolePrefix + account.Namespace, Labels: account.Labels}
+	return []client.Object{
+		&rbacv1.ClusterRole{ObjectMeta: meta, Rules: []rbacv1.PolicyRule{
+			rule(authenticationv1.GroupName, "tokenreviews", "create"),
+			rule(authorizationv1.GroupName, "subjectaccessreviews", "create"),
+			tenant,
+		}},
+		&rbacv1.ClusterRoleBinding{
+			ObjectMeta: meta,
+			Subjects:   owned.Subjects(account),
+			RoleRef:    rbacv1.RoleRef{APIGroup: rbacv1.GroupName, Kind: "ClusterRole", Name: meta.Name},
+		},
+	}
 }
 
 func rule(group, resource string, verbs ...string) rbacv1.PolicyRule {

@@ -13,6 +13,7 @@ import (
 	"davit.dev/davit/internal/sandbox/guest"
 	"davit.dev/davit/runner/internal/alga"
 	"davit.dev/davit/runner/internal/catalog"
+	"davit.dev/davit/runner/internal/tenant"
 )
 
 // The limits of a namespace whose Tenant sets none.
@@ -24,6 +25,9 @@ const (
 // maxQueueTime keeps a drain short, and sends a call that is stuck behind slow
 // ones back, to be tried on another replica.
 const maxQueueTime = 15 * time.Second
+
+// applyGrace is how long after an Execution the rest of its apply may arrive.
+const applyGrace = time.Second
 
 // Caller runs the Functions of one namespace.
 type Caller struct {
@@ -92,11 +96,17 @@ func (c *Caller) Run(ctx context.Context, request Request, input []byte) sandbox
 	if err != nil {
 		return sandbox.Result{Err: guest.Errorf(guest.FunctionNotReady, "Function %q cannot run: %v", function.Name, err)}
 	}
+	limits := request.Ceiling.lower(c.ceiling.Load().lower(function.Limits))
+	// What an Execution needs may have been applied together with it.
+	if request.Execution != "" {
+		c.catalog.AwaitSecrets(ctx, function)
+		ctx = tenant.WithGrace(ctx, time.Now().Add(min(applyGrace, limits.Timeout/4)))
+	}
 	result := c.pool.Run(ctx, sandbox.Call{
 		Function:    function.Name,
 		Code:        function.Code,
 		Input:       input,
-		Limits:      request.Ceiling.lower(c.ceiling.Load().lower(function.Limits)),
+		Limits:      limits,
 		Outbound:    outbound.NewCall(),
 		QueueWait:   request.QueueWait,
 		StartWithin: maxQueueTime,

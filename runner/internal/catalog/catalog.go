@@ -36,9 +36,12 @@ type Catalog struct {
 	outbound *outbound.Service
 
 	functions sync.Map // name to *Function
-	configs   sync.Map // name to *v1alpha1.EndpointConfigSpec
+	configs   sync.Map // name to *v1alpha1.EndpointConfig
 	// configEpoch counts the changes of configs.
 	configEpoch atomic.Uint64
+
+	// following says that a cluster feeds the Catalog.
+	following atomic.Bool
 
 	reads  liveReads
 	misses *rate.Limiter
@@ -86,7 +89,7 @@ func (c *Catalog) put(object *v1alpha1.Function) {
 }
 
 func (c *Catalog) putConfig(config *v1alpha1.EndpointConfig) {
-	c.configs.Store(config.Name, &config.Spec)
+	c.configs.Store(config.Name, config)
 	c.configEpoch.Add(1)
 }
 

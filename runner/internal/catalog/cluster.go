@@ -9,7 +9,6 @@ import (
 	corev1 "k8s.io/api/core/v1"
 	apierrors "k8s.io/apimachinery/pkg/api/errors"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
-	"k8s.io/apimachinery/pkg/util/wait"
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"davit.dev/davit/api/v1alpha1"
@@ -21,11 +20,11 @@ import (
 const (
 	keptSecrets = 256
 	keepSecret  = 3 * time.Second
+	keepMissing = 100 * time.Millisecond
+	// roleDelay covers the moment in which the runner's Role does not yet name
+	// the Secret of a new EndpointConfig.
+	roleDelay = 1500 * time.Millisecond
 )
-
-// roleDelay covers the moment in which the runner's Role does not yet name the
-// Secret of a new EndpointConfig.
-var roleDelay = wait.Backoff{Duration: 100 * time.Millisecond, Factor: 2, Steps: 5}
 
 type cluster struct {
 	client  *kube.Client
@@ -49,21 +48,24 @@ func (c *cluster) EndpointConfig(ctx context.Context, name string) (*v1alpha1.En
 }
 
 func (c *cluster) Secret(ctx context.Context, name string) (*corev1.Secret, error) {
-	return c.secrets.Get(ctx, name)
-}
-
-func (c *cluster) readSecret(ctx context.Context, name string) (*corev1.Secret, time.Duration, error) {
-	for backoff := roleDelay; ; time.Sleep(backoff.Step()) {
-		secret, err := get(ctx, c.client, name, &corev1.Secret{})
-		switch {
-		case secret != nil:
-			return &corev1.Secret{ObjectMeta: metav1.ObjectMeta{Labels: secret.Labels}, Data: secret.Data}, keepSecret, nil
-		case !apierrors.IsForbidden(err):
-			return nil, time.Second, err
-		case backoff.Steps <= 1:
-			return nil, keepSecret, nil
+	for deadline := time.Now().Add(roleDelay); ; time.Sleep(keepMissing) {
+		secret, err := c.secrets.Get(ctx, name)
+		if secret != nil || err != nil || ctx.Err() != nil || time.Now().After(deadline) {
+			return secret, err
 		}
 	}
+}
+
+// readSecret takes a Secret that the Role does not name for a missing one.
+func (c *cluster) readSecret(ctx context.Context, name string) (*corev1.Secret, time.Duration, error) {
+	secret, err := get(ctx, c.client, name, &corev1.Secret{})
+	switch {
+	case secret != nil:
+		return &corev1.Secret{ObjectMeta: metav1.ObjectMeta{Labels: secret.Labels}, Data: secret.Data}, keepSecret, nil
+	case apierrors.IsForbidden(err):
+		err = nil
+	}
+	return nil, keepMissing, err
 }
 
 func (c *cluster) Artifact(ctx context.Context, stored v1alpha1.Artifact) ([]byte, error) {

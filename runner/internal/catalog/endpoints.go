@@ -26,11 +26,11 @@ func (c *Catalog) Outbound(ctx context.Context, function *Function) (*outbound.F
 
 	endpoints := make(map[string]endpoint.Endpoint, len(function.bindings))
 	for _, binding := range function.bindings {
-		spec, err := c.config(ctx, binding.ConfigName())
+		config, err := c.config(ctx, binding.ConfigName())
 		if err != nil {
 			return nil, fmt.Errorf("endpoint %q: %w", binding.Name, err)
 		}
-		endpoints[binding.Name] = convert(spec, c.secret)
+		endpoints[binding.Name] = convert(&config.Spec, c.secret)
 	}
 	config, err := endpoint.NewConfig(endpoints)
 	if err != nil {
@@ -51,9 +51,9 @@ func (c *Catalog) HasEndpoints(function *Function) bool {
 	return true
 }
 
-func (c *Catalog) config(ctx context.Context, name string) (*v1alpha1.EndpointConfigSpec, error) {
-	if spec, found := c.configs.Load(name); found {
-		return spec.(*v1alpha1.EndpointConfigSpec), nil
+func (c *Catalog) config(ctx context.Context, name string) (*v1alpha1.EndpointConfig, error) {
+	if config, found := c.configs.Load(name); found {
+		return config.(*v1alpha1.EndpointConfig), nil
 	}
 	if c.misses.Allow() {
 		ctx, cancel := context.WithTimeout(ctx, readTimeout)
@@ -63,7 +63,7 @@ func (c *Catalog) config(ctx context.Context, name string) (*v1alpha1.EndpointCo
 			return nil, fmt.Errorf("reading EndpointConfig %q: %w", name, err)
 		}
 		if config != nil {
-			return &config.Spec, nil
+			return config, nil
 		}
 	}
 	return nil, fmt.Errorf("EndpointConfig %q does not exist; create it or remove the binding", name)

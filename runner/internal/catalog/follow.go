@@ -16,6 +16,7 @@ type Observer interface {
 // Follow keeps the Catalog in step with the cluster until ctx ends. It returns
 // once the Catalog is full, or ctx has ended.
 func (c *Catalog) Follow(ctx context.Context, client *kube.Client, observer Observer) {
+	c.following.Store(true)
 	functions := kube.Follow(ctx, client, kube.Feed[*v1alpha1.Function]{
 		Object: &v1alpha1.Function{},
 		List:   &v1alpha1.FunctionList{},

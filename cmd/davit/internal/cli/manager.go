@@ -45,6 +45,7 @@ has Davit's CRDs will do, even one without nodes.`,
 	flags.StringVar(&options.BuilderImage, "builder-image", "", "image that holds davit and the AssemblyScript toolchain (default $DAVIT_BUILDER_IMAGE)")
 	flags.StringVar((*string)(&options.ImagePullPolicy), "image-pull-policy", "", "Always, IfNotPresent or Never, for both images")
 	flags.StringSliceVar(&options.ImagePullSecrets, "image-pull-secret", nil, "Secret in each tenant's namespace that may pull the images (repeatable)")
+	flags.BoolVar(&options.DisableNetworkPolicies, "disable-network-policies", false, "give runner and build pods no NetworkPolicy")
 	flags.BoolVar(&options.LeaderElection, "leader-elect", false, "let only one of several managers work at a time")
 	flags.StringVar(&options.LeaderElectionNamespace, "leader-election-namespace", "", "namespace of the leader's lease (default the pod's own)")
 	flags.StringVar(&options.HealthProbeAddress, "health-probe-bind-address", "", "address for /healthz and /readyz, such as :8081 (default off)")

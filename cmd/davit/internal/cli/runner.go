@@ -58,6 +58,7 @@ func newRunnerCommand() *cobra.Command {
 	flags := cmd.Flags()
 	flags.StringVar(&address, "listen", fmt.Sprint(":", names.RunnerPort), "address for calls and probes")
 	flags.IntVar(&options.Workers, "workers", 0, "calls that compute at once (default the number of CPUs)")
+	flags.BoolVar(&options.FollowTenant, "follow-tenant", false, "once started, take the allowed hosts and ranges from the namespace's Tenant")
 	flags.DurationVar(&options.ShutdownDelay, "shutdown-delay", 5*time.Second, "how long to accept calls after SIGTERM, while the Service catches up")
 	cluster.bind(cmd)
 	log.bind(cmd)
