@@ -27,6 +27,9 @@ type Options struct {
 	Transport http.RoundTripper
 	// Logger gets the runner's log and the guests'. The default is slog.Default.
 	Logger *slog.Logger
+	// MaxExecutionBytes, for a Standalone only, bounds the input and the output of
+	// an Execution. The default is a cluster's 256 KiB.
+	MaxExecutionBytes int
 
 	// Name tells this runner from the other replicas: the name of its pod.
 	// Run requires it. This and the fields below are for Run only.

@@ -33,6 +33,8 @@ type Standalone struct {
 	core    *core
 	source  *catalog.Static
 	loading sync.Mutex
+
+	maxExecutionBytes int
 }
 
 // NewStandalone returns a Standalone with no Functions. Close it after use.
@@ -42,7 +44,7 @@ func NewStandalone(options Options) (*Standalone, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Standalone{core: core, source: source}, nil
+	return &Standalone{core: core, source: source, maxExecutionBytes: options.MaxExecutionBytes}, nil
 }
 
 // Load replaces all objects, which must not change afterwards. Calls in flight
@@ -66,7 +68,7 @@ func (s *Standalone) Load(objects Objects) error {
 
 // Execute runs an Execution and replaces its status with the outcome.
 func (s *Standalone) Execute(ctx context.Context, execution *v1alpha1.Execution) {
-	executor.Execute(ctx, s.core.caller, execution, s.core.catalog.Cached(execution.Spec.FunctionRef.Name))
+	executor.Execute(ctx, s.core.caller, execution, s.core.catalog.Cached(execution.Spec.FunctionRef.Name), s.maxExecutionBytes)
 }
 
 // ServeHTTP serves the routes.

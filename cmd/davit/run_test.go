@@ -35,6 +35,13 @@ var _ = Describe("davit run FILE", func() {
 		Expect(davit("run", "my echo.js")).To(printed(`null`))
 	})
 
+	It("takes and gives as much as /invoke does", func() {
+		write("echo.js", "export default (arg) => arg")
+		large := `"` + strings.Repeat("x", 300<<10) + `"`
+		Expect(pipe(large, "run", "echo.js", "--input", "-")).To(printed(large))
+		Expect(pipe(strings.Repeat("1", 10<<20+1), "run", "echo.js", "--input", "-")).To(failedWith(2, `limit of 10 MiB`))
+	})
+
 	It("runs TypeScript, AssemblyScript and a module", func() {
 		Expect(pipe("export default (): number => 7", "run", "-", "--language", "typescript")).To(printed("7"))
 		write("echo.ts", testguest.Echo)
@@ -97,9 +104,9 @@ var _ = Describe("davit run -f", func() {
 })
 
 var _ = Describe("davit run --job", func() {
-	It("lets a job call its own endpoints", func() {
+	DescribeTable("lets a job call its own endpoints", func(host string) {
 		job := fmt.Sprintf(`{"module_source":%q,"arg":null,"config":{"endpoints":{"api":{"method":"get","url_template":%q}}}}`,
-			callsEndpoint, upstream())
+			callsEndpoint, strings.Replace(upstream(), "127.0.0.1", host, 1))
 		Expect(pipe(job, "run", "--job", "-")).To(printed(`{"authorized":false}`))
-	})
+	}, Entry("by address", "127.0.0.1"), Entry("as localhost", "localhost"))
 })

@@ -37,7 +37,7 @@ type Config struct {
 	// Transport sends endpoint requests, and alone decides what they may reach;
 	// an *egress.Guard is one. Default: a guard that allows each job the hosts of
 	// its own endpoints, and a non-public address only where an endpoint names
-	// that very IP.
+	// that very IP or localhost.
 	Transport http.RoundTripper
 
 	// MaxRestarts is how many failed workers are replaced within RestartWindow.

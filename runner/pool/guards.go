@@ -3,6 +3,7 @@ package pool
 import (
 	"context"
 	"net/http"
+	"slices"
 	"strings"
 
 	lru "github.com/hashicorp/golang-lru/v2"
@@ -38,7 +39,7 @@ func (c *guardCache) RoundTrip(request *http.Request) (*http.Response, error) {
 	key := strings.Join(hosts, ",")
 	guard, ok := c.guards.Get(key)
 	if !ok {
-		policy, err := egress.NewPolicy(hosts, nil)
+		policy, err := egress.NewPolicy(hosts, loopbackFor(hosts))
 		if err != nil {
 			return nil, err
 		}
@@ -48,6 +49,15 @@ func (c *guardCache) RoundTrip(request *http.Request) (*http.Response, error) {
 		}
 	}
 	return guard.RoundTrip(request)
+}
+
+// loopbackFor lets the name localhost stand for its addresses, as it means no others.
+func loopbackFor(hosts []string) []string {
+	isLocalhost := func(host string) bool { return strings.EqualFold(strings.TrimSuffix(host, "."), "localhost") }
+	if slices.ContainsFunc(hosts, isLocalhost) {
+		return []string{"127.0.0.1/32", "::1/128"}
+	}
+	return nil
 }
 
 func (c *guardCache) close() {

@@ -40,7 +40,7 @@ func (e *Executor) attempt(ctx, running context.Context, seen *v1alpha1.Executio
 }
 
 func (e *Executor) finish(ctx, running context.Context, execution *v1alpha1.Execution, function *catalog.Function) error {
-	result := perform(running, e.caller, execution, function)
+	result := perform(running, e.caller, execution, function, maxPayloadBytes)
 	dropInput(execution)
 	if result.Err != nil && (result.Err.Reason == guest.QueueFull || result.Err.Reason == guest.QueueTimeout) {
 		// The guest never started, so the attempt does not count.

@@ -22,8 +22,8 @@ const (
 )
 
 // Execute runs an Execution that no API server stores, and fills in its status.
-// A nil function is one that does not exist.
-func Execute(ctx context.Context, caller *call.Caller, execution *v1alpha1.Execution, function *catalog.Function) {
+// A nil function is one that does not exist. A maxBytes of zero is a cluster's limit.
+func Execute(ctx context.Context, caller *call.Caller, execution *v1alpha1.Execution, function *catalog.Function, maxBytes int) {
 	execution.Status = v1alpha1.ExecutionStatus{}
 	if function == nil {
 		record(execution, sandbox.Result{Err: guest.Errorf(guest.FunctionNotReady,
@@ -31,22 +31,22 @@ func Execute(ctx context.Context, caller *call.Caller, execution *v1alpha1.Execu
 		return
 	}
 	begin(execution, function, "")
-	record(execution, perform(ctx, caller, execution, function))
+	record(execution, perform(ctx, caller, execution, function, cmp.Or(maxBytes, maxPayloadBytes)))
 }
 
 // perform makes the Execution's call. The output is JSON for every ABI.
-func perform(ctx context.Context, caller *call.Caller, execution *v1alpha1.Execution, function *catalog.Function) sandbox.Result {
+func perform(ctx context.Context, caller *call.Caller, execution *v1alpha1.Execution, function *catalog.Function, maxBytes int) sandbox.Result {
 	input := []byte(execution.Spec.InputJSON)
 	if execution.Spec.Input != nil {
 		input = execution.Spec.Input.Raw
 	}
-	if len(input) > maxPayloadBytes {
+	if len(input) > maxBytes {
 		return sandbox.Result{Err: guest.Errorf(guest.InvalidInput,
-			"input is larger than the limit of %d KiB; send it to the Function's URL", maxPayloadBytes>>10)}
+			"input is larger than the limit of %d KiB; send it to the Function's URL", maxBytes>>10)}
 	}
 	request := call.Request{
 		Function: function, Execution: execution.Name,
-		Ceiling: call.Ceiling{MaxOutputBytes: maxPayloadBytes}, QueueWait: queueWait,
+		Ceiling: call.Ceiling{MaxOutputBytes: maxBytes}, QueueWait: queueWait,
 	}
 	if function.ABI != guest.ABIAlga && execution.Spec.HTTP == nil {
 		return caller.Run(ctx, request, input)
@@ -58,8 +58,8 @@ func perform(ctx context.Context, caller *call.Caller, execution *v1alpha1.Execu
 	}
 	response, result := caller.Exchange(ctx, request, exchange)
 	result.Output = response.Encode()
-	if len(result.Output) > maxPayloadBytes {
-		result.Err = guest.Limits{MaxOutputBytes: maxPayloadBytes}.OutputTooLarge()
+	if len(result.Output) > maxBytes {
+		result.Err = guest.Limits{MaxOutputBytes: maxBytes}.OutputTooLarge()
 	}
 	return result
 }

@@ -20,7 +20,7 @@ type runFlags struct {
 	input        string
 	language     string
 	output       string
-	allowedHosts []string
+	allowedHosts allowHostFlag
 	timeout      time.Duration
 	memory       resource.QuantityValue
 }
@@ -64,7 +64,7 @@ standard input.`,
 	flags := cmd.Flags()
 	flags.StringVar(&run.input, "input", "", "the argument: JSON, @file, or - for standard input")
 	flags.StringVar(&run.language, "language", "", "javascript, typescript, assemblyscript or wasm (default by extension)")
-	flags.StringSliceVar(&run.allowedHosts, "allow-host", nil, "host that the code may call, with its subdomains (repeatable)")
+	run.allowedHosts.bind(cmd)
 	flags.DurationVar(&run.timeout, "timeout", defaults.Timeout, "how long the call may take")
 	flags.Var(&run.memory, "memory", "how much memory the call may use")
 	flags.StringArrayVarP(&run.manifests, "filename", "f", nil, "file or folder of manifests whose Executions to run (repeatable)")
@@ -94,7 +94,18 @@ func (r *runFlags) validate(cmd *cobra.Command, args []string) error {
 	case r.memory.CmpInt64(1<<20) < 0 || r.memory.CmpInt64(4<<30) > 0:
 		return errors.New("--memory must be from 1Mi to 4Gi, such as 128Mi")
 	}
-	if _, err := egress.NewPolicy(r.allowedHosts, nil); err != nil {
+	return r.allowedHosts.validate()
+}
+
+// allowHostFlag widens the egress allowlist of a command that runs code here.
+type allowHostFlag []string
+
+func (f *allowHostFlag) bind(cmd *cobra.Command) {
+	cmd.Flags().StringSliceVar((*[]string)(f), "allow-host", nil, "host that the code may call, with its subdomains (repeatable)")
+}
+
+func (f *allowHostFlag) validate() error {
+	if _, err := egress.NewPolicy(*f, nil); err != nil {
 		return fmt.Errorf("--allow-host: %w", err)
 	}
 	return nil

@@ -13,7 +13,11 @@ import (
 	"davit.dev/davit/api/v1alpha1"
 	"davit.dev/davit/cmd/davit/internal/offline"
 	"davit.dev/davit/internal/manifest"
+	"davit.dev/davit/runner"
 )
+
+// maxPayloadBytes is what /invoke takes: nothing here is stored as an Execution is.
+const maxPayloadBytes = 10 << 20
 
 func (r *runFlags) runFile(cmd *cobra.Command, path string) error {
 	if path == manifest.Stdin && strings.TrimPrefix(r.input, "@") == manifest.Stdin {
@@ -43,7 +47,7 @@ func (r *runFlags) runFile(cmd *cobra.Command, path string) error {
 	if err := namespace.Add(cmd.Context(), function, source); err != nil {
 		return failed(fmt.Errorf("the build failed:\n%w", err))
 	}
-	if err := namespace.Execute(cmd.Context(), warningLogger(cmd)); err != nil {
+	if err := namespace.Execute(cmd.Context(), runner.Options{Logger: warningLogger(cmd), MaxExecutionBytes: maxPayloadBytes}); err != nil {
 		return failed(err)
 	}
 	printLogs(cmd, "", execution.Status.Logs...)
@@ -65,6 +69,9 @@ func readInput(flag string, stdin io.Reader) (string, error) {
 			return "", err
 		}
 		origin += " " + flag
+	}
+	if len(text) > maxPayloadBytes {
+		return "", fmt.Errorf("%s is larger than the limit of %d MiB; pass less", origin, maxPayloadBytes>>20)
 	}
 	err := json.Unmarshal(text, new(json.RawMessage))
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {

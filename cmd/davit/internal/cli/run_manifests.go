@@ -10,6 +10,7 @@ import (
 	"davit.dev/davit/api/v1alpha1"
 	"davit.dev/davit/cmd/davit/internal/offline"
 	"davit.dev/davit/internal/manifest"
+	"davit.dev/davit/runner"
 )
 
 func (r *runFlags) runManifests(cmd *cobra.Command, paths []string) error {
@@ -31,7 +32,7 @@ func (r *runFlags) runManifests(cmd *cobra.Command, paths []string) error {
 		}
 		egress := &namespace.Objects.Tenant.Egress
 		egress.Hosts = append(egress.Hosts, r.allowedHosts...)
-		if err := namespace.Execute(cmd.Context(), warningLogger(cmd)); err != nil {
+		if err := namespace.Execute(cmd.Context(), runner.Options{Logger: warningLogger(cmd)}); err != nil {
 			return failed(err)
 		}
 	}

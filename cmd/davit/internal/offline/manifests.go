@@ -33,8 +33,9 @@ func Check(set *manifest.Set) error {
 
 // Build builds a Set's Functions and sorts its objects into namespaces, whose
 // Executions point into the Set. It returns the namespaces even when the error
-// lists Functions that do not build.
-func Build(ctx context.Context, set *manifest.Set) ([]*Namespace, error) {
+// lists Functions that do not build. Code that an earlier namespace has built
+// is not built again, and serves on if its edit fails.
+func Build(ctx context.Context, set *manifest.Set, earlier ...*Namespace) ([]*Namespace, error) {
 	var namespaces []*Namespace
 	in := func(name string) *Namespace {
 		index := slices.IndexFunc(namespaces, func(n *Namespace) bool { return n.Name == name })
@@ -42,6 +43,9 @@ func Build(ctx context.Context, set *manifest.Set) ([]*Namespace, error) {
 			index, namespaces = len(namespaces), append(namespaces, &Namespace{Name: name})
 		}
 		return namespaces[index]
+	}
+	for _, namespace := range earlier {
+		in(namespace.Name).earlier = namespace.builds
 	}
 	var faults []error
 	for _, function := range set.Functions {
