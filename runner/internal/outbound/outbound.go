@@ -44,6 +44,8 @@ type Options struct {
 type Service struct {
 	options Options
 	budget  *semaphore.Weighted
+	// The places that all Functions share.
+	pending, underWay places
 }
 
 // New returns a Service.
@@ -51,14 +53,18 @@ func New(options Options) *Service {
 	options.Timeout = cmp.Or(options.Timeout, DefaultTimeout)
 	options.ResponseMaxBytes = cmp.Or(options.ResponseMaxBytes, DefaultResponseMaxBytes)
 	options.BudgetBytes = cmp.Or(options.BudgetBytes, defaultBudgetBytes)
-	return &Service{options: options, budget: semaphore.NewWeighted(options.BudgetBytes)}
+	return &Service{
+		options: options, budget: semaphore.NewWeighted(options.BudgetBytes),
+		pending: make(places, sharedPending), underWay: make(places, sharedUnderWay),
+	}
 }
 
 // Function holds the endpoints of one Function, and its part of the budget.
 type Function struct {
-	options *Options
-	routes  map[string]*route
-	share   *share
+	options           *Options
+	routes            map[string]*route
+	share             *share
+	pending, underWay quota
 }
 
 // Function prepares the endpoints of config. Keep the result for all calls of that Function.
@@ -67,7 +73,11 @@ func (s *Service) Function(config endpoint.Config) *Function {
 	for name, spec := range config.All() {
 		routes[name] = newRoute(spec, &s.options)
 	}
-	return &Function{options: &s.options, routes: routes, share: newShare(s.budget, s.options.BudgetBytes)}
+	return &Function{
+		options: &s.options, routes: routes, share: newShare(s.budget, s.options.BudgetBytes),
+		pending:  quota{own: make(places, ownPending), shared: s.pending},
+		underWay: quota{own: make(places, ownUnderWay), shared: s.underWay},
+	}
 }
 
 // Call is the way out for one call of a Function. It is safe for concurrent use.
@@ -83,10 +93,20 @@ func (f *Function) NewCall() *Call {
 
 // Do makes request and returns its outcome.
 func (c *Call) Do(ctx context.Context, request guest.Request) guest.Reply {
+	pending := c.function.pending.try()
+	if pending == nil {
+		return failure(request, errTooManyPending)
+	}
+	defer pending.leave()
 	if err := c.turns.Acquire(ctx, 1); err != nil {
 		return failure(request, err)
 	}
 	defer c.turns.Release(1)
+	underWay, err := c.function.underWay.await(ctx)
+	if err != nil {
+		return failure(request, err)
+	}
+	defer underWay.leave()
 
 	room := &lease{share: c.function.share}
 	defer room.release()
