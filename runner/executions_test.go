@@ -164,6 +164,17 @@ func TestAResultOutlivesAnOutageAndAnEdit(t *testing.T) {
 	c.Expect(api.calls.Load()).To(BeEquivalentTo(1))
 }
 
+func TestAnOutageBetweenTheClaimAndTheLoadCostsNoAttempt(t *testing.T) {
+	c := newCluster(t)
+	c.deploy(script(t, "echo", echoSource))
+	r := c.startRunner()
+	r.downAfterWrite.Store(true)
+	run := c.submit("echo", "1")
+	c.Eventually(r.log.String).Should(ContainSubstring("retrying the status"))
+	r.down.Store(false)
+	c.Expect(c.outcome(run)).To(And(hasOutput("1"), HaveField("Attempts", BeEquivalentTo(1))))
+}
+
 func TestAClaimWhoseAnswerIsLostRunsOnce(t *testing.T) {
 	c := newCluster(t)
 	c.deploy(script(t, "echo", `export default (arg) => { console.log("ran"); return arg }`))

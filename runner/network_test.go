@@ -13,6 +13,8 @@ import (
 type network struct {
 	// down fails every new request.
 	down atomic.Bool
+	// downAfterWrite takes the network down after the next status write.
+	downAfterWrite atomic.Bool
 	// answersToLose is how many status writes succeed without the runner hearing so.
 	answersToLose atomic.Int32
 	// functionWatch holds back the Function cache while it is locked.
@@ -38,6 +40,9 @@ func (n *network) wrap(next http.RoundTripper) http.RoundTripper {
 		switch path := r.URL.Path; {
 		case strings.HasSuffix(path, "/status"):
 			n.statusWrites.Add(1)
+			if n.downAfterWrite.Swap(false) {
+				n.down.Store(true)
+			}
 			if n.answersToLose.Add(-1) >= 0 {
 				return nil, errors.Join(errors.New("the answer was lost"), response.Body.Close())
 			}

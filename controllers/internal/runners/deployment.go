@@ -102,8 +102,8 @@ func podSpec(tenant v1alpha1.TenantSpec, images pods.Images) corev1.PodSpec {
 				{Name: portName, ContainerPort: names.RunnerPort, Protocol: corev1.ProtocolTCP},
 			},
 			Resources: resources(tenant.Runner.Resources),
-			// The probes are patient, because guests may keep every core busy.
-			ReadinessProbe: probe("/readyz", 1, 10),
+			// A runner that got a signal must leave the Service before it stops listening.
+			ReadinessProbe: probe("/readyz", 1, 2),
 			LivenessProbe:  probe("/healthz", 10, 6),
 		}},
 	}
@@ -151,7 +151,7 @@ func probe(path string, periodSeconds, failures int32) *corev1.Probe {
 	return &corev1.Probe{
 		ProbeHandler:     corev1.ProbeHandler{HTTPGet: &corev1.HTTPGetAction{Path: path, Port: intstr.FromString(portName)}},
 		PeriodSeconds:    periodSeconds,
-		TimeoutSeconds:   5,
+		TimeoutSeconds:   10, // Guests may keep every core busy.
 		FailureThreshold: failures,
 	}
 }

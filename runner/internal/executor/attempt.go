@@ -10,6 +10,8 @@ import (
 	"k8s.io/apimachinery/pkg/util/wait"
 
 	"davit.dev/davit/api/v1alpha1"
+	"davit.dev/davit/internal/conditions"
+	"davit.dev/davit/internal/sandbox"
 	"davit.dev/davit/internal/sandbox/guest"
 	"davit.dev/davit/runner/internal/catalog"
 )
@@ -42,9 +44,8 @@ func (e *Executor) attempt(ctx, running context.Context, seen *v1alpha1.Executio
 func (e *Executor) finish(ctx, running context.Context, execution *v1alpha1.Execution, function *catalog.Function) error {
 	result := perform(running, e.caller, execution, function, maxPayloadBytes)
 	dropInput(execution)
-	if result.Err != nil && (result.Err.Reason == guest.QueueFull || result.Err.Reason == guest.QueueTimeout) {
-		// The guest never started, so the attempt does not count.
-		postpone(execution)
+	if cause, found := e.causeToWait(running, function, result); found {
+		postpone(execution, cause)
 		return e.write(ctx, execution, e.rebase)
 	}
 
@@ -60,6 +61,25 @@ func (e *Executor) finish(ctx, running context.Context, execution *v1alpha1.Exec
 		err = e.write(ctx, execution, e.rebase)
 	}
 	return err
+}
+
+// causeToWait finds the failures that pass by themselves and come before the
+// guest starts, so that the attempt does not count.
+func (e *Executor) causeToWait(ctx context.Context, function *catalog.Function, result sandbox.Result) (conditions.Verdict, bool) {
+	if result.Err == nil {
+		return conditions.Verdict{}, false
+	}
+	switch result.Err.Reason {
+	case guest.QueueFull, guest.QueueTimeout:
+		return conditions.Reconciling(string(guest.QueueFull), "Waiting for room in a runner's queue"), true
+	case guest.FunctionNotReady:
+		if result.Duration == 0 && function.Code != nil {
+			_, err := e.catalog.Read(ctx, function.Name)
+			return conditions.Reconciling(v1alpha1.ReasonFunctionNotReady,
+				"Waiting: the runner could not reach the API server to load the Function"), err != nil && ctx.Err() == nil
+		}
+	}
+	return conditions.Verdict{}, false
 }
 
 // resolver settles a conflict. inDoubt says that an earlier try got no answer,

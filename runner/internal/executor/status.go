@@ -12,7 +12,6 @@ import (
 	"davit.dev/davit/api/v1alpha1"
 	"davit.dev/davit/internal/conditions"
 	"davit.dev/davit/internal/sandbox"
-	"davit.dev/davit/internal/sandbox/guest"
 	"davit.dev/davit/runner/internal/catalog"
 )
 
@@ -28,11 +27,11 @@ func begin(execution *v1alpha1.Execution, function *catalog.Function, runner str
 }
 
 // postpone undoes begin.
-func postpone(execution *v1alpha1.Execution) {
+func postpone(execution *v1alpha1.Execution, cause conditions.Verdict) {
 	status := &execution.Status
 	status.Runner, status.StartedAt, status.Digest = "", nil, ""
 	status.Attempts--
-	setPhase(execution, v1alpha1.ExecutionPending, conditions.Reconciling(string(guest.QueueFull), "Waiting for room in a runner's queue"))
+	setPhase(execution, v1alpha1.ExecutionPending, cause)
 }
 
 // record gives an Execution its outcome.
