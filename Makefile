@@ -6,6 +6,7 @@ IMG ?= davit:dev
 BUILDER_IMG ?= davit-builder:dev
 CONTAINER_TOOL ?= docker
 PACKAGES ?= ./...
+FUZZTIME ?= 10s
 
 # As in hack/lib.sh: tools and product share Go's build cache only under one setting.
 export CGO_ENABLED := 0
@@ -73,6 +74,10 @@ envtest: ## Link etcd, kube-apiserver and kubectl into bin/, unless KUBEBUILDER_
 .PHONY: test
 test: envtest ## Run the unit and envtest suites (of PACKAGES).
 	@hack/test $(PACKAGES)
+
+.PHONY: fuzz
+fuzz: ## Run each fuzz target (of PACKAGES) for FUZZTIME.
+	@hack/fuzz $(FUZZTIME) $(PACKAGES)
 
 .PHONY: test-e2e
 test-e2e: ## Run the end-to-end suite on a real node (needs root), or on kubectl's context E2E_CONTEXT.

@@ -24,9 +24,10 @@ import (
 const (
 	queueCapacity = 4096
 	queueShare    = 1024
-	// bodyBudget bounds the large HTTP bodies in flight. The parent holds a few
-	// copies of each, which minParentShare allows for.
-	bodyBudget     = 32 << 20
+	// These bound the large HTTP bodies in flight. The parent holds a few
+	// copies of each request.
+	requestBudget  = 48 << 20
+	responseBudget = 96 << 20
 	minParentShare = 192 << 20
 )
 
@@ -71,7 +72,7 @@ func newCore(options Options, source catalog.Source, tenants client.Reader, egre
 	}
 	c.catalog = catalog.New(source, outbound.New(outbound.Options{Transport: transport}))
 	c.caller = call.New(options.Namespace, c.catalog, c.pool, c.logger)
-	c.server = &server.Server{Catalog: c.catalog, Caller: c.caller, Bodies: httpio.NewBodies(bodyBudget)}
+	c.server = &server.Server{Catalog: c.catalog, Caller: c.caller, Bodies: httpio.NewBodies(requestBudget, responseBudget)}
 	return c, nil
 }
 

@@ -20,6 +20,9 @@ type network struct {
 	// functionWatch holds back the Function cache while it is locked.
 	functionWatch sync.RWMutex
 
+	// afterTenantRead runs once, before the runner hears the answer.
+	afterTenantRead atomic.Pointer[func()]
+
 	refused, statusWrites, functionReads, reviews atomic.Int32
 }
 
@@ -32,6 +35,10 @@ func (n *network) wrap(next http.RoundTripper) http.RoundTripper {
 		if n.down.Load() {
 			n.refused.Add(1)
 			return nil, errors.New("the network is down")
+		}
+		if strings.HasSuffix(r.URL.Path, "/tokenreviews") && stalls(r) {
+			<-r.Context().Done()
+			return nil, r.Context().Err()
 		}
 		response, err := next.RoundTrip(r)
 		if err != nil {
@@ -50,11 +57,24 @@ func (n *network) wrap(next http.RoundTripper) http.RoundTripper {
 			response.Body = heldBody{response.Body, &n.functionWatch}
 		case strings.Contains(path, "/functions/"):
 			n.functionReads.Add(1)
+		case strings.Contains(path, "/tenants/"):
+			if hook := n.afterTenantRead.Swap(nil); hook != nil {
+				(*hook)()
+			}
 		case strings.HasSuffix(path, "reviews"):
 			n.reviews.Add(1)
 		}
 		return response, nil
 	})
+}
+
+// stallingToken begins the tokens whose review never comes back.
+const stallingToken = "stalling-"
+
+func stalls(review *http.Request) bool {
+	text, _ := io.ReadAll(review.Body) // it is in memory
+	review.Body = io.NopCloser(strings.NewReader(string(text)))
+	return strings.Contains(string(text), stallingToken)
 }
 
 // holdFunctionCache makes the runner's cache of Functions lag until release is called.

@@ -14,6 +14,7 @@ import (
 	"davit.dev/davit/runner/internal/auth"
 	"davit.dev/davit/runner/internal/catalog"
 	"davit.dev/davit/runner/internal/executor"
+	"davit.dev/davit/runner/internal/httpio"
 	"davit.dev/davit/runner/internal/kube"
 	"davit.dev/davit/runner/internal/restapi"
 )
@@ -23,6 +24,9 @@ const (
 	requestTimeout = time.Minute
 	idleTimeout    = 2 * time.Minute
 	maxHeaderBytes = 64 << 10
+	headerBudget   = 32 << 20
+	// maxConnections leaves room beside a full queue.
+	maxConnections = queueCapacity + 1024
 	// drainMargin is what a request may take at shutdown beyond its guest's time.
 	drainMargin = 20 * time.Second
 )
@@ -95,7 +99,9 @@ func (c *core) run(ctx context.Context, client *kube.Client, options Options) er
 
 // serve answers HTTP requests until ctx ends and the last of them is done.
 func (c *core) serve(ctx context.Context, options Options) error {
+	listener := httpio.NewListener(options.Listener, maxConnections, headerBudget)
 	server := &http.Server{
+		ConnState:         listener.Observe,
 		Handler:           c.server,
 		ReadHeaderTimeout: headerTimeout,
 		ReadTimeout:       requestTimeout,
@@ -104,7 +110,7 @@ func (c *core) serve(ctx context.Context, options Options) error {
 		ErrorLog:          slog.NewLogLogger(c.logger.Handler(), slog.LevelWarn),
 	}
 	failed := make(chan error, 1)
-	go func() { failed <- server.Serve(options.Listener) }()
+	go func() { failed <- server.Serve(listener) }()
 	if options.Ready != nil {
 		options.Ready()
 	}

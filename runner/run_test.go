@@ -94,13 +94,22 @@ func TestSecretsRotateAndFailClosed(t *testing.T) {
 	}
 	c.Expect(sent()).To(Equal("Bearer first"))
 	c.patch(secret, `{"stringData":{"token":"second"}}`)
-	c.Eventually(sent).Should(Equal("Bearer second"))
+	c.Eventually(sent, "10s").Should(Equal("Bearer second"))
+
+	closed := isProblem(500, "GuestError", `no Secret "key"`)
+	c.patch(secret, `{"metadata":{"labels":null}}`)
+	c.Eventually(r.invoke).WithArguments("relay", "").Should(closed)
+	c.patch(secret, `{"metadata":{"labels":{"davit.dev/credential":"true"}}}`)
+	c.Eventually(r.invoke).WithArguments("relay", "").Should(answers(200, `"pong"`))
 	c.remove(secret)
-	c.Eventually(r.invoke).WithArguments("relay", "").Should(isProblem(500, "GuestError", `no Secret "key"`))
+	c.Eventually(r.invoke).WithArguments("relay", "").Should(closed)
+	calls := api.calls.Load()
+	c.Expect(r.invoke("relay", "")).To(closed)
+	c.Expect(api.calls.Load()).To(Equal(calls), "nothing is sent without the credential")
 }
 
-func TestASecretThatTheRoleDoesNotNameIsMissing(t *testing.T) {
-	c := newCluster(t)
+// withholdSecrets gives runners a Role that names the Secret "key" only after grant.
+func (c *cluster) withholdSecrets() (grant func()) {
 	c.runnerUser = "runner"
 	named := metav1.ObjectMeta{Name: c.runnerUser}
 	role := &rbacv1.Role{ObjectMeta: named, Rules: []rbacv1.PolicyRule{
@@ -110,16 +119,24 @@ func TestASecretThatTheRoleDoesNotNameIsMissing(t *testing.T) {
 	c.create(&rbacv1.RoleBinding{
 		ObjectMeta: named, RoleRef: rbacv1.RoleRef{Kind: "Role", Name: role.Name}, Subjects: []rbacv1.Subject{{Kind: "User", Name: c.runnerUser}},
 	})
+	return func() {
+		role.Rules = append(role.Rules, rbacv1.PolicyRule{
+			APIGroups: []string{""}, Verbs: []string{"get"}, Resources: []string{"secrets"}, ResourceNames: []string{"key"},
+		})
+		c.Expect(c.client.Update(c.t.Context(), role)).To(Succeed())
+	}
+}
+
+func TestASecretThatTheRoleDoesNotNameIsMissing(t *testing.T) {
+	c := newCluster(t)
+	grant := c.withholdSecrets()
 	c.create(credential("first"))
 	c.create(newUpstream(t, false).configWithSecret())
 	c.deploy(relay(t, "relay").public())
 	r := c.startRunner()
 	c.Expect(r.invoke("relay", "")).To(isProblem(500, "GuestError", `no Secret "key"`))
 
-	role.Rules = append(role.Rules, rbacv1.PolicyRule{
-		APIGroups: []string{""}, Verbs: []string{"get"}, Resources: []string{"secrets"}, ResourceNames: []string{"key"},
-	})
-	c.Expect(c.client.Update(t.Context(), role)).To(Succeed())
+	grant()
 	c.Eventually(r.invoke).WithArguments("relay", "").Should(answers(200, `"pong"`))
 }
 

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/binary"
 	"errors"
+	"math/rand/v2"
 	"strings"
 	"testing"
 	"unicode/utf16"
@@ -41,6 +42,11 @@ func FuzzGuestPointers(f *testing.F) {
 		for i, a := range edges {
 			f.Add(a, edges[(i+int(use)+1)%len(edges)], use)
 		}
+	}
+	// Shifting spreads these over every magnitude, inside the memory and beyond it.
+	random := rand.New(rand.NewPCG(1, 1))
+	for i := range 300 {
+		f.Add(random.Uint32()>>random.IntN(32), random.Uint32()>>random.IntN(32), uint8(i))
 	}
 	f.Fuzz(func(t *testing.T, a, b uint32, use uint8) {
 		input := append(binary.LittleEndian.AppendUint64(nil, uint64(b)<<32|uint64(a)), use)

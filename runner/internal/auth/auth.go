@@ -8,8 +8,8 @@ import (
 	"path"
 	"strings"
 
-	"golang.org/x/sync/semaphore"
 	"golang.org/x/time/rate"
+	"k8s.io/utils/lru"
 
 	"davit.dev/davit/api/v1alpha1"
 	"davit.dev/davit/internal/names"
@@ -19,10 +19,9 @@ import (
 )
 
 const (
-	maxTokenBytes  = 8 << 10
-	keptTokens     = 1024
-	keptDecisions  = 4096
-	reviewsAtATime = 16
+	maxTokenBytes = 8 << 10
+	keptTokens    = 1024
+	keptDecisions = 4096
 )
 
 // Permission is a right on Davit's resources in the runner's namespace.
@@ -42,14 +41,19 @@ type Gate struct {
 	client     *kube.Client
 	logger     *slog.Logger
 	complaints rate.Sometimes
-	reviews    *semaphore.Weighted
 	callers    *memo.Cache[string, *caller]
 	decisions  *memo.Cache[question, bool]
+
+	// Anyone can send new tokens. Those that were valid before, whose hashes
+	// are in known, do not wait behind them.
+	known                          *lru.Cache
+	newTokens, knownTokens, rights *lane
 }
 
 // NewGate returns a Gate that asks through client.
 func NewGate(client *kube.Client, logger *slog.Logger) *Gate {
-	gate := &Gate{client: client, logger: logger, reviews: semaphore.NewWeighted(reviewsAtATime)}
+	gate := &Gate{client: client, logger: logger, known: lru.New(keptTokens)}
+	gate.newTokens, gate.knownTokens, gate.rights = newLane(), newLane(), newLane()
 	gate.complaints.Interval = keepYes
 	gate.callers = memo.New(keptTokens, gate.reviewToken)
 	gate.decisions = memo.New(keptDecisions, gate.reviewAccess)

@@ -2,6 +2,7 @@ package auth
 
 import (
 	"context"
+	"crypto/sha256"
 	"slices"
 	"time"
 
@@ -33,13 +34,18 @@ func (g *Gate) reviewToken(ctx context.Context, token string) (*caller, time.Dur
 	review := &authenticationv1.TokenReview{
 		Spec: authenticationv1.TokenReviewSpec{Token: token, Audiences: []string{names.TokenAudience}},
 	}
-	if err := g.submit(ctx, review); err != nil {
+	hash, via := sha256.Sum256([]byte(token)), g.newTokens
+	if _, known := g.known.Get(hash); known {
+		via = g.knownTokens
+	}
+	if err := g.submit(ctx, via, review); err != nil {
 		return nil, 0, err
 	}
 	// An authenticator that knows no audiences accepts a token without naming ours.
 	if !review.Status.Authenticated || !slices.Contains(review.Status.Audiences, names.TokenAudience) {
 		return nil, keepNo, nil
 	}
+	g.known.Add(hash, nil)
 	return new(review.Status.User), keepYes, nil
 }
 
@@ -55,7 +61,7 @@ func (g *Gate) reviewAccess(ctx context.Context, q question) (bool, time.Duratio
 			Verb: q.Verb, Resource: q.Resource, Subresource: q.Subresource, Name: q.Name,
 		},
 	}}
-	if err := g.submit(ctx, review); err != nil {
+	if err := g.submit(ctx, g.rights, review); err != nil {
 		return false, 0, err
 	}
 	if !review.Status.Allowed {
@@ -65,12 +71,8 @@ func (g *Gate) reviewAccess(ctx context.Context, q question) (bool, time.Duratio
 }
 
 // submit logs a failure, because its details are not for an unknown caller.
-func (g *Gate) submit(ctx context.Context, review client.Object) error {
-	if err := g.reviews.Acquire(ctx, 1); err != nil {
-		return err
-	}
-	defer g.reviews.Release(1)
-	err := g.client.Create(ctx, review)
+func (g *Gate) submit(ctx context.Context, via *lane, review client.Object) error {
+	err := via.do(ctx, func() error { return g.client.Create(ctx, review) })
 	if err != nil {
 		g.complaints.Do(func() { g.logger.Error("cannot review callers, so they are refused", "error", err) })
 	}

@@ -84,6 +84,16 @@ func (c *Catalog) Cached(name string) *Function {
 	return function
 }
 
+// HasPublic reports whether any cached Function takes calls without a token.
+func (c *Catalog) HasPublic() bool {
+	for _, function := range c.functions.Range {
+		if function.(*Function).Public {
+			return true
+		}
+	}
+	return false
+}
+
 func (c *Catalog) put(object *v1alpha1.Function) {
 	c.functions.Store(object.Name, c.describe(object))
 }

@@ -4,35 +4,44 @@ import (
 	"errors"
 	"io"
 	"net/http"
-	"strconv"
-	"sync/atomic"
-	"time"
+	"sync"
 )
 
 const (
 	// MaxBodyBytes bounds the body of one request.
 	MaxBodyBytes = 10 << 20
 	// smallBody is the size up to which a body is not counted, so that large
-	// bodies cannot crowd out ordinary calls. The pool's queue bounds their sum.
+	// bodies cannot crowd out ordinary calls. The Listener bounds their sum.
 	smallBody = 8 << 10
-	// sendTimeout bounds how long a caller that does not read holds a large response.
-	sendTimeout = time.Minute
 )
 
-var jsonContentType = []string{"application/json"}
-
-// Bodies bounds the bytes of requests and responses that are in flight.
+// Bodies bounds the bytes of the large requests and responses that are in flight.
 type Bodies struct {
-	budget int64
-	held   atomic.Int64
+	mu                  sync.Mutex
+	requests, responses ledger
+	transfers           []*transfer // oldest first
 }
 
-// NewBodies returns Bodies that refuse large requests while budget bytes are held.
-func NewBodies(budget int64) *Bodies { return &Bodies{budget: budget} }
+// NewBodies returns Bodies with a budget, in bytes, for each direction.
+func NewBodies(requestBudget, responseBudget int64) *Bodies {
+	return &Bodies{requests: newLedger(requestBudget), responses: newLedger(responseBudget)}
+}
+
+// Account is one party's use of the budgets. No Account can use them up for the others.
+type Account struct {
+	bodies *Bodies
+	name   string
+}
+
+// For returns the Account of a Function, or of a route if the name starts with a slash.
+func (b *Bodies) For(name string) Account { return Account{bodies: b, name: name} }
+
+// IsSmall reports whether r announces a body that no budget counts.
+func IsSmall(r *http.Request) bool { return r.ContentLength >= 0 && r.ContentLength <= smallBody }
 
 // Read returns the body of r, which the caller must Release. Memory is taken as
 // bytes arrive, so announcing a large body reserves nothing.
-func (b *Bodies) Read(r *http.Request) ([]byte, *Refusal) {
+func (a Account) Read(r *http.Request) ([]byte, *Refusal) {
 	if r.ContentLength > MaxBodyBytes {
 		return nil, tooLarge()
 	}
@@ -45,7 +54,7 @@ func (b *Bodies) Read(r *http.Request) ([]byte, *Refusal) {
 	for len(body) < most {
 		if len(body) == cap(body) {
 			var fits bool
-			if body, fits = b.grow(body, min(most, 4*cap(body))); !fits {
+			if body, fits = a.grow(body, min(most, 4*cap(body))); !fits {
 				return nil, Refuse(http.StatusTooManyRequests, "Overloaded", "too many large bodies are in flight; try again shortly")
 			}
 		}
@@ -55,51 +64,36 @@ func (b *Bodies) Read(r *http.Request) ([]byte, *Refusal) {
 			break
 		}
 		if err != nil {
-			b.Release(body)
+			a.Release(body)
 			return nil, BadRequest("reading the request body: %v", err)
 		}
 	}
 	if len(body) > MaxBodyBytes {
-		b.Release(body)
+		a.Release(body)
 		return nil, tooLarge()
 	}
 	return body, nil
 }
 
 // Release gives back the budget of a body from Read.
-func (b *Bodies) Release(body []byte) {
+func (a Account) Release(body []byte) {
 	if cap(body) > smallBody {
-		b.held.Add(-int64(cap(body)))
+		a.bodies.mu.Lock()
+		defer a.bodies.mu.Unlock()
+		a.bodies.requests.add(a.name, -int64(cap(body)))
 	}
 }
 
 // grow trades body for a larger one. It releases body either way.
-func (b *Bodies) grow(body []byte, size int) ([]byte, bool) {
-	b.Release(body)
-	if b.held.Add(int64(size)) > b.budget {
-		b.held.Add(-int64(size))
+func (a Account) grow(body []byte, size int) ([]byte, bool) {
+	a.Release(body)
+	a.bodies.mu.Lock()
+	fits := a.bodies.requests.take(a.name, int64(size))
+	a.bodies.mu.Unlock()
+	if !fits {
 		return nil, false
 	}
 	return append(make([]byte, 0, size), body...), true
-}
-
-// SendJSON answers with a JSON text.
-func (b *Bodies) SendJSON(w http.ResponseWriter, status int, text []byte) {
-	w.Header()["Content-Type"] = jsonContentType
-	b.Send(w, status, text)
-}
-
-// Send answers with body, which counts against the budget until it is written.
-func (b *Bodies) Send(w http.ResponseWriter, status int, body []byte) {
-	if len(body) > smallBody {
-		b.held.Add(int64(len(body)))
-		defer b.held.Add(-int64(len(body)))
-		w.Header().Set("Content-Length", strconv.Itoa(len(body)))
-		// Only writers without a connection lack deadlines, and they never block.
-		_ = http.NewResponseController(w).SetWriteDeadline(time.Now().Add(sendTimeout))
-	}
-	w.WriteHeader(status)
-	_, _ = w.Write(body) // a caller that left needs no answer
 }
 
 func tooLarge() *Refusal {

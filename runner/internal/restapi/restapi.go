@@ -29,7 +29,7 @@ const (
 type api struct {
 	client     *kube.Client
 	gate       *auth.Gate
-	bodies     *httpio.Bodies
+	bodies     httpio.Account
 	maxTimeout time.Duration
 	// knownNames maps UIDs to object names.
 	knownNames *lru.Cache
@@ -47,7 +47,7 @@ type operation struct {
 // New returns the handler of /functions and /executions. maxTimeout is how long
 // a call can run.
 func New(client *kube.Client, gate *auth.Gate, bodies *httpio.Bodies, maxTimeout time.Duration) http.Handler {
-	a := &api{client: client, gate: gate, bodies: bodies, maxTimeout: maxTimeout, knownNames: lru.New(keptNames)}
+	a := &api{client: client, gate: gate, bodies: bodies.For("/functions"), maxTimeout: maxTimeout, knownNames: lru.New(keptNames)}
 	mux := http.NewServeMux()
 	for pattern, methods := range map[string]map[string]operation{
 		"/functions": {

@@ -10,6 +10,7 @@ import (
 
 	"davit.dev/davit/internal/sandbox/guest"
 	"davit.dev/davit/runner/internal/alga"
+	"davit.dev/davit/runner/internal/auth"
 	"davit.dev/davit/runner/internal/call"
 	"davit.dev/davit/runner/internal/catalog"
 	"davit.dev/davit/runner/internal/httpio"
@@ -43,24 +44,68 @@ func (s *Server) execute(w http.ResponseWriter, r *http.Request) *httpio.Refusal
 	if r.Method != http.MethodPost {
 		return httpio.WrongMethod(w, r, http.MethodPost)
 	}
-	body, refusal := s.Bodies.Read(r)
+	account, refusal := s.payer(r)
 	if refusal != nil {
 		return refusal
 	}
-	defer s.Bodies.Release(body)
+	body, refusal := account.Read(r)
+	if refusal != nil {
+		return refusal
+	}
+	defer account.Release(body)
 	request, refusal := parseExecute(body)
 	if refusal != nil {
 		return refusal
 	}
-	function, refusal := s.admit(r, request.Context.ExtensionID)
+	name := request.Context.ExtensionID
+	function, refusal := s.admit(r, name)
 	if refusal != nil {
 		return refusal
 	}
-	s.Bodies.SendJSON(w, http.StatusOK, plainjson.Marshal(s.answer(r.Context(), request, function)))
+	s.Bodies.For(name).SendJSON(w, http.StatusOK, plainjson.Marshal(s.answer(r.Context(), request, function)))
 	return nil
 }
 
+// payer says who answers for a body. The body names the Function, so it is read
+// before the caller's right to that Function is known.
+func (s *Server) payer(r *http.Request) (httpio.Account, *httpio.Refusal) {
+	if s.Gate != nil && !httpio.IsSmall(r) {
+		if refusal := s.Gate.Check(r, auth.Invoke("")); refusal != nil {
+			if refusal.Status != http.StatusForbidden && !s.Catalog.HasPublic() {
+				return httpio.Account{}, refusal
+			}
+			return s.Bodies.For("/v1/execute, unchecked"), nil
+		}
+	}
+	return s.Bodies.For("/v1/execute"), nil
+}
+
+// maxMapBytes bounds http.headers and http.query, which take many times their size once parsed.
+const maxMapBytes = 64 << 10
+
+// textSize adds up the JSON text that is decoded into it.
+type textSize int
+
+func (s *textSize) UnmarshalJSON(text []byte) error {
+	*s += textSize(len(text))
+	return nil
+}
+
+func hasLargeMap(body []byte) bool {
+	var sizes struct {
+		HTTP struct{ Headers, Query textSize }
+	}
+	if len(body) > maxMapBytes {
+		_ = json.Unmarshal(body, &sizes) // parseExecute reports what is malformed
+	}
+	return max(sizes.HTTP.Headers, sizes.HTTP.Query) > maxMapBytes
+}
+
 func parseExecute(body []byte) (*executeRequest, *httpio.Refusal) {
+	if hasLargeMap(body) {
+		return nil, httpio.Refuse(http.StatusRequestEntityTooLarge, "InputTooLarge",
+			"http.headers or http.query is larger than the limit of %d KiB; send less", maxMapBytes>>10)
+	}
 	var request executeRequest
 	if err := json.Unmarshal(body, &request); err != nil {
 		return nil, httpio.BadRequest("the body is not a valid execute request: %v", err)

@@ -26,11 +26,12 @@ func (s *Server) invoke(w http.ResponseWriter, r *http.Request) *httpio.Refusal 
 		return httpio.WrongMethod(w, r, http.MethodPost)
 	}
 
-	body, refusal := s.Bodies.Read(r)
+	account := s.Bodies.For(name)
+	body, refusal := account.Read(r)
 	if refusal != nil {
 		return refusal
 	}
-	defer s.Bodies.Release(body)
+	defer account.Release(body)
 	if function.ABI == guest.ABIAlga {
 		return s.exchange(w, r, function, alga.FromHTTP(r, "/"+path, body))
 	}
@@ -38,7 +39,7 @@ func (s *Server) invoke(w http.ResponseWriter, r *http.Request) *httpio.Refusal 
 	if result.Err != nil {
 		return refusalFor(result.Err)
 	}
-	s.Bodies.SendJSON(w, http.StatusOK, result.Output)
+	account.SendJSON(w, http.StatusOK, result.Output)
 	return nil
 }
 
@@ -56,7 +57,7 @@ func (s *Server) exchange(w http.ResponseWriter, r *http.Request, function *cata
 	for name, value := range response.Headers {
 		w.Header().Add(name, value)
 	}
-	s.Bodies.Send(w, response.Status, response.Body)
+	s.Bodies.For(function.Name).Send(w, response.Status, response.Body)
 	return nil
 }
 

@@ -63,7 +63,7 @@ func (s *Server) route(w http.ResponseWriter, r *http.Request) *httpio.Refusal {
 		if r.Method != http.MethodGet && r.Method != http.MethodHead {
 			return httpio.WrongMethod(w, r, http.MethodGet)
 		}
-		s.Bodies.SendJSON(w, http.StatusOK, []byte(`{"status":"UP"}`))
+		s.Bodies.For(path).SendJSON(w, http.StatusOK, []byte(`{"status":"UP"}`))
 		return nil
 	case s.REST != nil && (isUnder(path, "/functions") || isUnder(path, "/executions")):
 		s.REST.ServeHTTP(w, r)
