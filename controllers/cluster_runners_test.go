@@ -131,6 +131,7 @@ func describeRunners() {
 			meta := named(names.Runner)
 			expectGone(deployment, service, &corev1.ServiceAccount{ObjectMeta: meta}, &rbacv1.Role{ObjectMeta: meta},
 				&rbacv1.RoleBinding{ObjectMeta: meta},
+				&rbacv1.ClusterRole{ObjectMeta: metav1.ObjectMeta{Name: names.Runner + ":" + namespace}},
 				&rbacv1.ClusterRoleBinding{ObjectMeta: metav1.ObjectMeta{Name: names.Runner + ":" + namespace}})
 		})
 

@@ -68,6 +68,13 @@ var _ = Describe("Cluster mode, with the shipped rights", Ordered, ContinueOnFai
 
 	describeJobs()
 	describeRunners()
+	describeAuthors()
+	describeNetworkPolicies(func(disabled bool) {
+		options := clusterOptions
+		options.DisableNetworkPolicies = disabled
+		stop()
+		stop = startManager(config, options)
+	})
 
 	It("writes nothing when nothing has drifted, even after a restart", func() {
 		create(newCredential("key"))
