@@ -62,6 +62,17 @@ const (
 	ReasonRunnerLost = "RunnerLost"
 )
 
+// Condition reasons of a CronExecution. It may also give InvalidSpec,
+// FunctionNotReady and NameConflict.
+const (
+	// ReasonScheduled says that the schedule is in force.
+	ReasonScheduled = "Scheduled"
+	// ReasonSuspended says that no run starts, as the spec asks.
+	ReasonSuspended = "Suspended"
+	// ReasonCreateFailed says that the API server refused a run's Execution.
+	ReasonCreateFailed = "CreateFailed"
+)
+
 // CommonStatus is the part of a status that every kind has.
 type CommonStatus struct {
 	// ObservedGeneration is the metadata.generation that this status

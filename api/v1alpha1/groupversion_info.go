@@ -19,6 +19,7 @@ func AddToScheme(scheme *runtime.Scheme) error {
 		&Function{}, &FunctionList{},
 		&EndpointConfig{}, &EndpointConfigList{},
 		&Execution{}, &ExecutionList{},
+		&CronExecution{}, &CronExecutionList{},
 		&Tenant{}, &TenantList{},
 	)
 	metav1.AddToGroupVersion(scheme, GroupVersion)

@@ -199,14 +199,15 @@ type ExecutionPolicy struct {
 	TTLSecondsAfterFinished *int32 `json:"ttlSecondsAfterFinished,omitempty"`
 
 	// HistoryLimit is how many finished Executions made with generateName each
-	// Function keeps. The oldest go first. The default is 100.
+	// Function keeps. The oldest go first, within about a minute. The default
+	// is 100.
 	// +kubebuilder:default=100
 	// +kubebuilder:validation:Minimum=0
 	// +optional
 	HistoryLimit *int32 `json:"historyLimit,omitempty"`
 
 	// MaxPending is how many Executions may wait at once. Further ones fail with
-	// QueueFull. The default is 1000.
+	// QueueFull after a few seconds. The default is 1000.
 	// +kubebuilder:default=1000
 	// +kubebuilder:validation:Minimum=1
 	// +optional

@@ -8,7 +8,7 @@ metadata:
     rbac.authorization.k8s.io/aggregate-to-admin: "true"
 rules:
 - apiGroups: [davit.dev]
-  resources: [functions, endpointconfigs, executions]
+  resources: [functions, endpointconfigs, executions, cronexecutions]
   verbs: [get, list, watch, create, update, patch, delete, deletecollection]
 - apiGroups: [davit.dev]
   resources: [functions/invoke]

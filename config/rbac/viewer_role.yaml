@@ -1,4 +1,4 @@
-# Reads a namespace's Functions, EndpointConfigs and Executions. Bind it with a RoleBinding.
+# Reads a namespace's Functions, EndpointConfigs, Executions and CronExecutions. Bind it with a RoleBinding.
 apiVersion: rbac.authorization.k8s.io/v1
 kind: ClusterRole
 metadata:
@@ -9,5 +9,5 @@ metadata:
     rbac.authorization.k8s.io/aggregate-to-admin: "true"
 rules:
 - apiGroups: [davit.dev]
-  resources: [functions, endpointconfigs, executions]
+  resources: [functions, endpointconfigs, executions, cronexecutions]
   verbs: [get, list, watch]

@@ -23,6 +23,7 @@ type Set struct {
 	Functions       []v1alpha1.Function
 	EndpointConfigs []v1alpha1.EndpointConfig
 	Executions      []v1alpha1.Execution
+	CronExecutions  []v1alpha1.CronExecution
 	Tenants         []v1alpha1.Tenant
 	Secrets         []corev1.Secret
 	ConfigMaps      []corev1.ConfigMap

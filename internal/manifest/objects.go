@@ -43,10 +43,12 @@ func (s *Set) add(doc document) error {
 		return addObject(s, &s.EndpointConfigs, doc, object)
 	case kind == "Execution":
 		return addObject(s, &s.Executions, doc, object)
+	case kind == "CronExecution":
+		return addObject(s, &s.CronExecutions, doc, object)
 	case kind == "Tenant":
 		return addObject(s, &s.Tenants, doc, object)
 	}
-	return doc.faultf("kind", "unknown kind %q; use Function, EndpointConfig, Execution or Tenant", kind)
+	return doc.faultf("kind", "unknown kind %q; use Function, EndpointConfig, Execution, CronExecution or Tenant", kind)
 }
 
 func (s *Set) addItems(list document, items []any) error {

@@ -137,7 +137,8 @@ spec:
                     default: 100
                     description: |-
                       HistoryLimit is how many finished Executions made with generateName each
-                      Function keeps. The oldest go first. The default is 100.
+                      Function keeps. The oldest go first, within about a minute. The default
+                      is 100.
                     format: int32
                     minimum: 0
                     type: integer
@@ -145,7 +146,7 @@ spec:
                     default: 1000
                     description: |-
                       MaxPending is how many Executions may wait at once. Further ones fail with
-                      QueueFull. The default is 1000.
+                      QueueFull after a few seconds. The default is 1000.
                     format: int32
                     minimum: 1
                     type: integer
