@@ -98,8 +98,13 @@ func describeJobs() {
 			Eventually(configMaps).Should(HaveLen(1))
 
 			remove(record)
-			nextJob(job)
+			again := nextJob(job)
 			Expect(reach(function, v1alpha1.ReasonCompiling).Status.Artifact).To(BeNil())
+
+			By("taking nothing but the same code in its place")
+			expectGone(publish(again, "forged"))
+			publish(again, "module")
+			Expect(serving(function).Status.Artifact.Digest).To(Equal(artifact.Digest([]byte("module"))))
 		})
 
 		It("is superseded by an edit, and its late result never lands", func() {

@@ -35,19 +35,15 @@ func serve(status *v1alpha1.FunctionStatus, artifact *v1alpha1.Artifact) {
 	status.Artifact, status.ABI = artifact, ""
 	if artifact != nil {
 		status.ABI = artifact.ABI
-		earlier = without(earlier, artifact.ConfigMap)
+		earlier = slices.DeleteFunc(earlier, func(other v1alpha1.Artifact) bool { return other.ConfigMap == artifact.ConfigMap })
 	}
 	status.RetainedArtifacts = earlier[:min(len(earlier), retained)]
 }
 
-// forget takes a record that no longer exists out of a status.
-func forget(status *v1alpha1.FunctionStatus, record string) {
+// withdraw stops serving a record that no longer exists. Its digest is retained,
+// so that nothing but the same build can take its place.
+func withdraw(status *v1alpha1.FunctionStatus, record string) {
 	if status.Artifact != nil && status.Artifact.ConfigMap == record {
-		status.Artifact, status.ABI = nil, ""
+		serve(status, nil)
 	}
-	status.RetainedArtifacts = without(status.RetainedArtifacts, record)
-}
-
-func without(artifacts []v1alpha1.Artifact, record string) []v1alpha1.Artifact {
-	return slices.DeleteFunc(artifacts, func(artifact v1alpha1.Artifact) bool { return artifact.ConfigMap == record })
 }

@@ -96,7 +96,7 @@ func (r *Reconciler) follow(ctx context.Context, status *v1alpha1.FunctionStatus
 			Verdict: conditions.Stalled(v1alpha1.ReasonCompileError, summary),
 		}, nil
 	}
-	forget(status, build.Name)
+	withdraw(status, build.Name)
 	return r.Builds.Ensure(ctx, build)
 }
 
@@ -111,7 +111,7 @@ func (r *Reconciler) dropLostArtifact(ctx context.Context, function *v1alpha1.Fu
 		return err
 	}
 	if record.Artifact == nil {
-		forget(&function.Status, serving.ConfigMap)
+		withdraw(&function.Status, serving.ConfigMap)
 	}
 	return nil
 }
