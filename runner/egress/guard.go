@@ -33,6 +33,9 @@ type Options struct {
 	Dial func(ctx context.Context, addr netip.AddrPort) (net.Conn, error)
 	// TLS configures HTTPS. The default trusts the system's roots.
 	TLS *tls.Config
+	// Transport lets a test stand in for the network. It answers the requests to
+	// allowed hosts; the Guard then resolves, checks and dials no address.
+	Transport http.RoundTripper
 }
 
 // Guard is an http.RoundTripper that reaches only what its Policy allows.
@@ -89,6 +92,9 @@ func (g *Guard) RoundTrip(request *http.Request) (*http.Response, error) {
 			_ = request.Body.Close()
 		}
 		return nil, &DeniedError{Host: host, remedy: current.Remedy}
+	}
+	if g.options.Transport != nil {
+		return g.options.Transport.RoundTrip(request)
 	}
 	return current.transport.RoundTrip(request)
 }

@@ -172,3 +172,13 @@ func TestTLSVerifiesTheNameAndSpeaksHTTP2(t *testing.T) {
 func TestAListedLoopbackAddressIsReachedWithTheDefaults(t *testing.T) {
 	wantOK(t, NewGuard(policyOf(t, "127.0.0.1"), Options{}), newNetwork(t, empty).server.URL)
 }
+
+func TestAStandInGetsOnlyAllowedHosts(t *testing.T) {
+	n := newNetwork(t, empty)
+	options := n.options()
+	options.Transport = http.NewFileTransport(http.Dir(t.TempDir()))
+	guard := NewGuard(policyOf(t, "api.example.com"), options)
+	wantOK(t, guard, "http://api.example.com/")
+	wantDenied(t, guard, "http://example.org/", "example.org")
+	n.wantDials(t)
+}
