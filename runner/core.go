@@ -16,9 +16,11 @@ import (
 	"davit.dev/davit/runner/internal/call"
 	"davit.dev/davit/runner/internal/catalog"
 	"davit.dev/davit/runner/internal/httpio"
+	"davit.dev/davit/runner/internal/metrics"
 	"davit.dev/davit/runner/internal/outbound"
 	"davit.dev/davit/runner/internal/server"
 	"davit.dev/davit/runner/internal/tenant"
+	"davit.dev/davit/runner/internal/tracing"
 )
 
 const (
@@ -41,6 +43,10 @@ type core struct {
 	catalog  *catalog.Catalog
 	caller   *call.Caller
 	server   *server.Server
+	// handler is the server, as callers reach it.
+	handler http.Handler
+	metrics *metrics.Metrics
+	tracer  *tracing.Tracer
 }
 
 // newCore takes the words that tell users where to allow a host. tenants is nil without a cluster.
@@ -70,9 +76,13 @@ func newCore(options Options, source catalog.Source, tenants client.Reader, egre
 		c.follower = tenant.NewFollower(c.guard, tenants, options.Namespace, c.logger)
 		transport = c.follower
 	}
+	c.metrics = metrics.New(c.pool.Stats, func(function string) bool { return c.catalog.Cached(function) != nil })
+	c.tracer = tracing.FromEnvironment(options.Namespace, options.Name, c.logger)
+	transport = c.tracer.Transport(c.metrics.Transport(transport))
 	c.catalog = catalog.New(source, outbound.New(outbound.Options{Transport: transport}))
-	c.caller = call.New(options.Namespace, c.catalog, c.pool, c.logger)
+	c.caller = call.New(options.Namespace, c.catalog, c.pool, call.Observers{Logger: c.logger, Metrics: c.metrics, Tracer: c.tracer})
 	c.server = &server.Server{Catalog: c.catalog, Caller: c.caller, Bodies: httpio.NewBodies(requestBudget, responseBudget)}
+	c.handler = c.tracer.Handler(c.server)
 	return c, nil
 }
 
@@ -96,4 +106,5 @@ func (c *core) setTenant(spec v1alpha1.TenantSpec) error {
 func (c *core) close() {
 	c.pool.Close()
 	c.guard.Close()
+	c.tracer.Close()
 }

@@ -1,5 +1,6 @@
 // Package runner runs the Functions of one namespace: for its Executions and
-// for callers over HTTP, in a cluster or without one.
+// for callers over HTTP, in a cluster or without one. It exports traces when
+// OpenTelemetry's standard variables name a collector.
 package runner
 
 import (
@@ -36,6 +37,8 @@ type Options struct {
 	Name string
 	// Listener is where to serve HTTP. Run requires it, and closes it.
 	Listener net.Listener
+	// MetricsListener, if set, is where to serve /metrics. Run closes it.
+	MetricsListener net.Listener
 	// Tenant gives the egress allowlist and the limits. The zero value allows no host.
 	Tenant v1alpha1.TenantSpec
 	// FollowTenant keeps the allowlist in step with the Tenant that is named after

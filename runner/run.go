@@ -34,6 +34,9 @@ const (
 // Run serves a namespace until ctx ends. It then stops claiming Executions,
 // finishes the calls in flight, writes their results and returns nil.
 func Run(ctx context.Context, config *rest.Config, options Options) error {
+	if options.MetricsListener != nil {
+		defer func() { _ = options.MetricsListener.Close() }()
+	}
 	if options.Listener == nil {
 		return errors.New("a runner needs a listener")
 	}
@@ -52,6 +55,10 @@ func Run(ctx context.Context, config *rest.Config, options Options) error {
 	defer core.close()
 	if err := core.setTenant(options.Tenant); err != nil {
 		return err
+	}
+	if options.MetricsListener != nil {
+		stop := core.serveMetrics(options.MetricsListener)
+		defer stop()
 	}
 	return core.run(ctx, client, options)
 }
@@ -102,7 +109,7 @@ func (c *core) serve(ctx context.Context, options Options) error {
 	listener := httpio.NewListener(options.Listener, maxConnections, headerBudget)
 	server := &http.Server{
 		ConnState:         listener.Observe,
-		Handler:           c.server,
+		Handler:           c.handler,
 		ReadHeaderTimeout: headerTimeout,
 		ReadTimeout:       requestTimeout,
 		IdleTimeout:       idleTimeout,

@@ -72,7 +72,9 @@ func (s *Standalone) Execute(ctx context.Context, execution *v1alpha1.Execution)
 }
 
 // ServeHTTP serves the routes.
-func (s *Standalone) ServeHTTP(w http.ResponseWriter, r *http.Request) { s.core.server.ServeHTTP(w, r) }
+func (s *Standalone) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	s.core.handler.ServeHTTP(w, r)
+}
 
 // Close ends the workers.
 func (s *Standalone) Close() { s.core.close() }

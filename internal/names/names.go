@@ -41,6 +41,9 @@ const (
 	AnnotationUpdatedAt = "davit.dev/updated-at"
 )
 
+// AnnotationTraceParent holds the W3C traceparent under which an Execution runs.
+const AnnotationTraceParent = "davit.dev/traceparent"
+
 // The environment of a runner pod.
 const (
 	EnvPodNamespace = "POD_NAMESPACE"

@@ -4,7 +4,6 @@ package call
 
 import (
 	"context"
-	"log/slog"
 	"sync/atomic"
 	"time"
 
@@ -34,7 +33,7 @@ type Caller struct {
 	namespace string
 	catalog   *catalog.Catalog
 	pool      *sandbox.Pool
-	logger    *slog.Logger
+	observers Observers
 	ceiling   atomic.Pointer[Ceiling]
 }
 
@@ -53,11 +52,13 @@ type Request struct {
 	QueueWait time.Duration
 	// Execution names the Execution that asks, if one does, for the log.
 	Execution string
+	// TraceParent places an Execution in a trace.
+	TraceParent string
 }
 
 // New returns a Caller with the default Tenant's limits.
-func New(namespace string, functions *catalog.Catalog, pool *sandbox.Pool, logger *slog.Logger) *Caller {
-	caller := &Caller{namespace: namespace, catalog: functions, pool: pool, logger: logger}
+func New(namespace string, functions *catalog.Catalog, pool *sandbox.Pool, observers Observers) *Caller {
+	caller := &Caller{namespace: namespace, catalog: functions, pool: pool, observers: observers}
 	caller.SetTenantLimits(v1alpha1.TenantLimits{})
 	return caller
 }
@@ -86,8 +87,12 @@ func (c *Caller) HasRoom() bool {
 	return stats.Queued < stats.QueueCapacity
 }
 
-// Run makes one call, and logs what the guest logged.
+// Run makes one call.
 func (c *Caller) Run(ctx context.Context, request Request, input []byte) sandbox.Result {
+	return c.observers.observe(ctx, request, func(ctx context.Context) sandbox.Result { return c.run(ctx, request, input) })
+}
+
+func (c *Caller) run(ctx context.Context, request Request, input []byte) sandbox.Result {
 	function := request.Function
 	if failure := function.NotReady(); failure != nil {
 		return sandbox.Result{Err: failure}
@@ -102,7 +107,7 @@ func (c *Caller) Run(ctx context.Context, request Request, input []byte) sandbox
 		c.catalog.AwaitSecrets(ctx, function)
 		ctx = tenant.WithGrace(ctx, time.Now().Add(min(applyGrace, limits.Timeout/4)))
 	}
-	result := c.pool.Run(ctx, sandbox.Call{
+	return c.pool.Run(ctx, sandbox.Call{
 		Function:    function.Name,
 		Code:        function.Code,
 		Input:       input,
@@ -111,22 +116,26 @@ func (c *Caller) Run(ctx context.Context, request Request, input []byte) sandbox
 		QueueWait:   request.QueueWait,
 		StartWithin: maxQueueTime,
 	})
-	for _, line := range result.Logs {
-		c.log(ctx, request, line)
-	}
-	return result
 }
 
 // Exchange hands an HTTP request to a guest of the alga ABI. The Response
 // counts only if the Result has no error.
-func (c *Caller) Exchange(ctx context.Context, request Request, input alga.Request) (alga.Response, sandbox.Result) {
+func (c *Caller) Exchange(ctx context.Context, request Request, input alga.Request) (response alga.Response, result sandbox.Result) {
+	result = c.observers.observe(ctx, request, func(ctx context.Context) sandbox.Result {
+		response, result = c.exchange(ctx, request, input)
+		return result
+	})
+	return response, result
+}
+
+func (c *Caller) exchange(ctx context.Context, request Request, input alga.Request) (alga.Response, sandbox.Result) {
 	function := request.Function
 	if function.Code != nil && function.ABI != guest.ABIAlga {
 		return alga.Response{}, sandbox.Result{Err: guest.Errorf(guest.InvalidInput,
 			"Function %q has the %s ABI, so it takes JSON input and not an HTTP request", function.Name, function.ABI)}
 	}
 	input.Context.TenantID, input.Context.ExtensionID = c.namespace, function.Name
-	result := c.Run(ctx, request, input.Encode())
+	result := c.run(ctx, request, input.Encode())
 	var response alga.Response
 	if result.Err == nil {
 		response, result.Err = alga.ParseResponse(result.Output)
@@ -146,20 +155,4 @@ func atMost[T ~int | ~int64](value, ceiling T) T {
 		return min(value, ceiling)
 	}
 	return value
-}
-
-var logLevels = map[guest.Level]slog.Level{
-	guest.LevelDebug: slog.LevelDebug,
-	guest.LevelInfo:  slog.LevelInfo,
-	guest.LevelWarn:  slog.LevelWarn,
-	guest.LevelError: slog.LevelError,
-}
-
-// log puts a guest's text in an attribute, where it cannot pass for the runner's own words.
-func (c *Caller) log(ctx context.Context, request Request, line guest.LogLine) {
-	attributes := []slog.Attr{slog.String("function", request.Function.Name), slog.String("text", line.Message)}
-	if request.Execution != "" {
-		attributes = append(attributes, slog.String("execution", request.Execution))
-	}
-	c.logger.LogAttrs(ctx, logLevels[line.Level], "guest", attributes...)
 }

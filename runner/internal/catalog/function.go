@@ -10,6 +10,7 @@ import (
 	"davit.dev/davit/api/v1alpha1"
 	"davit.dev/davit/internal/sandbox"
 	"davit.dev/davit/internal/sandbox/guest"
+	"davit.dev/davit/runner/internal/metrics"
 )
 
 // Function is what a call needs of one version of a Function object.
@@ -26,6 +27,9 @@ type Function struct {
 	Code   *sandbox.Code
 	ABI    guest.ABI
 	Digest string
+
+	// Series is where its calls are counted.
+	Series metrics.Slot
 
 	version  string
 	phase    v1alpha1.FunctionPhase

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"davit.dev/davit/api/v1alpha1"
+	"davit.dev/davit/internal/names"
 	"davit.dev/davit/internal/sandbox"
 	"davit.dev/davit/internal/sandbox/guest"
 	"davit.dev/davit/runner/internal/alga"
@@ -45,7 +46,7 @@ func perform(ctx context.Context, caller *call.Caller, execution *v1alpha1.Execu
 			"input is larger than the limit of %d KiB; send it to the Function's URL", maxBytes>>10)}
 	}
 	request := call.Request{
-		Function: function, Execution: execution.Name,
+		Function: function, Execution: execution.Name, TraceParent: execution.Annotations[names.AnnotationTraceParent],
 		Ceiling: call.Ceiling{MaxOutputBytes: maxBytes}, QueueWait: queueWait,
 	}
 	if function.ABI != guest.ABIAlga && execution.Spec.HTTP == nil {

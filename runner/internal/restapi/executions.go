@@ -16,6 +16,7 @@ import (
 
 	"davit.dev/davit/api/v1alpha1"
 	"davit.dev/davit/runner/internal/httpio"
+	"davit.dev/davit/runner/internal/tracing"
 )
 
 const (
@@ -38,8 +39,10 @@ func (a *api) execute(r *http.Request) (any, error) {
 		return nil, httpio.BadRequest("Function %s is not ready for execution (status: %s); wait until it is READY", function.UID, status)
 	}
 	execution := &v1alpha1.Execution{
-		ObjectMeta: metav1.ObjectMeta{Namespace: a.client.Namespace, GenerateName: slug(function.Name) + "-"},
-		Spec:       v1alpha1.ExecutionSpec{FunctionRef: v1alpha1.LocalReference{Name: function.Name}, InputJSON: input},
+		ObjectMeta: metav1.ObjectMeta{
+			Namespace: a.client.Namespace, GenerateName: slug(function.Name) + "-", Annotations: tracing.Annotations(r.Context()),
+		},
+		Spec: v1alpha1.ExecutionSpec{FunctionRef: v1alpha1.LocalReference{Name: function.Name}, InputJSON: input},
 	}
 	if err := a.client.Create(r.Context(), execution); err != nil {
 		return nil, err

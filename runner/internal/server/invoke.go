@@ -21,7 +21,8 @@ func (s *Server) invoke(w http.ResponseWriter, r *http.Request) *httpio.Refusal 
 	case function == nil:
 		return httpio.NotFound("Function %q does not exist", name)
 	case function.Code == nil:
-		return refusalFor(function.NotReady())
+		// The call fails at once, and is counted.
+		return refusalFor(s.Caller.Run(r.Context(), call.Request{Function: function}, nil).Err)
 	case function.ABI != guest.ABIAlga && r.Method != http.MethodPost:
 		return httpio.WrongMethod(w, r, http.MethodPost)
 	}

@@ -26,14 +26,16 @@ starts this command in each runner pod, and sets its environment:
   ` + names.EnvEgressCIDRs + `    non-public ranges to which those hosts may resolve
   ` + names.EnvMaxTimeout + `     cap on every Function's timeout, such as 60s
   ` + names.EnvMaxMemory + `      cap on every Function's memory, such as 512Mi
-  ` + names.EnvMemoryLimit + `    bytes that the runner and its workers may use in all`
+  ` + names.EnvMemoryLimit + `    bytes that the runner and its workers may use in all
+
+With OTEL_EXPORTER_OTLP_ENDPOINT set, it sends traces there as OTLP over HTTP.`
 
 func newRunnerCommand() *cobra.Command {
 	var (
-		options runner.Options
-		address string
-		cluster clusterFlags
-		log     logFlags
+		options                 runner.Options
+		address, metricsAddress string
+		cluster                 clusterFlags
+		log                     logFlags
 	)
 	cmd := &cobra.Command{
 		Use:   "runner",
@@ -51,12 +53,18 @@ func newRunnerCommand() *cobra.Command {
 			if options.Listener, err = new(net.ListenConfig).Listen(cmd.Context(), "tcp", address); err != nil {
 				return failed(err)
 			}
+			if metricsAddress != "" {
+				if options.MetricsListener, err = new(net.ListenConfig).Listen(cmd.Context(), "tcp", metricsAddress); err != nil {
+					return failed(fmt.Errorf("--metrics-bind-address: %w", err))
+				}
+			}
 			options.Logger = log.install(cmd)
 			return failed(runner.Run(cmd.Context(), config, options))
 		},
 	}
 	flags := cmd.Flags()
 	flags.StringVar(&address, "listen", fmt.Sprint(":", names.RunnerPort), "address for calls and probes")
+	flags.StringVar(&metricsAddress, "metrics-bind-address", "", "address for /metrics, such as :9090 (default off)")
 	flags.IntVar(&options.Workers, "workers", 0, "calls that compute at once (default the number of CPUs)")
 	flags.BoolVar(&options.FollowTenant, "follow-tenant", false, "once started, take the allowed hosts and ranges from the namespace's Tenant")
 	flags.DurationVar(&options.ShutdownDelay, "shutdown-delay", 5*time.Second, "how long to accept calls after SIGTERM, while the Service catches up")

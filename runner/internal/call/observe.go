@@ -1,0 +1,54 @@
+package call
+
+import (
+	"context"
+	"log/slog"
+	"time"
+
+	"davit.dev/davit/internal/sandbox"
+	"davit.dev/davit/internal/sandbox/guest"
+	"davit.dev/davit/runner/internal/metrics"
+	"davit.dev/davit/runner/internal/tracing"
+)
+
+// Observers hear of each call.
+type Observers struct {
+	Logger  *slog.Logger
+	Metrics *metrics.Metrics
+	// Tracer is nil when traces are off.
+	Tracer *tracing.Tracer
+}
+
+// observe makes a call under its span, counts it, and logs what the guest logged.
+func (o Observers) observe(ctx context.Context, request Request, call func(context.Context) sandbox.Result) sandbox.Result {
+	function, began := request.Function, time.Now()
+	ctx, span := o.Tracer.Start(ctx, tracing.Call{
+		Function: function.Name, Digest: function.Digest, Execution: request.Execution, TraceParent: request.TraceParent,
+	})
+	result := call(ctx)
+	span.End(result.Err)
+	o.Metrics.CountCall(function.Name, &function.Series, time.Since(began), &result)
+	for _, line := range result.Logs {
+		o.log(ctx, request, line)
+	}
+	return result
+}
+
+var logLevels = map[guest.Level]slog.Level{
+	guest.LevelDebug: slog.LevelDebug,
+	guest.LevelInfo:  slog.LevelInfo,
+	guest.LevelWarn:  slog.LevelWarn,
+	guest.LevelError: slog.LevelError,
+}
+
+// log puts a guest's text in an attribute, where it cannot pass for the runner's own words.
+func (o Observers) log(ctx context.Context, request Request, line guest.LogLine) {
+	attributes := []slog.Attr{slog.String("function", request.Function.Name), slog.String("text", line.Message)}
+	if request.Execution != "" {
+		attributes = append(attributes, slog.String("execution", request.Execution))
+	}
+	if id := tracing.TraceID(ctx); id != "" {
+		attributes = append(attributes, slog.String("trace_id", id))
+	}
+	o.Logger.LogAttrs(ctx, logLevels[line.Level], "guest", attributes...)
+}
