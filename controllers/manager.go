@@ -18,11 +18,12 @@ import (
 	"sigs.k8s.io/controller-runtime/pkg/client"
 	"sigs.k8s.io/controller-runtime/pkg/config"
 	"sigs.k8s.io/controller-runtime/pkg/healthz"
-	metrics "sigs.k8s.io/controller-runtime/pkg/metrics/server"
+	metricsserver "sigs.k8s.io/controller-runtime/pkg/metrics/server"
 
 	"davit.dev/davit/api/v1alpha1"
 	"davit.dev/davit/builder"
 	"davit.dev/davit/controllers/internal/builds"
+	"davit.dev/davit/controllers/internal/metrics"
 	"davit.dev/davit/controllers/internal/owned"
 	"davit.dev/davit/controllers/internal/runners"
 )
@@ -76,7 +77,7 @@ func newManager(restConfig *rest.Config, options Options) (ctrl.Manager, error) 
 		LeaderElectionNamespace:       options.LeaderElectionNamespace,
 		LeaderElectionReleaseOnCancel: true,
 		HealthProbeBindAddress:        options.HealthProbeAddress,
-		Metrics:                       metrics.Options{BindAddress: cmp.Or(options.MetricsAddress, "0")},
+		Metrics:                       metricsserver.Options{BindAddress: cmp.Or(options.MetricsAddress, "0")},
 	})
 	if err != nil {
 		return nil, err
@@ -89,5 +90,9 @@ func newManager(restConfig *rest.Config, options Options) (ctrl.Manager, error) 
 		}
 		return nil
 	}
-	return manager, errors.Join(manager.AddHealthzCheck("ping", healthz.Ping), manager.AddReadyzCheck("cache", synced))
+	return manager, errors.Join(
+		manager.AddHealthzCheck("ping", healthz.Ping),
+		manager.AddReadyzCheck("cache", synced),
+		manager.Add(metrics.Watcher{Cache: manager.GetCache()}),
+	)
 }

@@ -2,6 +2,7 @@ package controllers
 
 import (
 	"context"
+	"os"
 	"time"
 
 	"k8s.io/client-go/util/workqueue"
@@ -60,7 +61,10 @@ func register(ctx context.Context, manager ctrl.Manager, options Options, local 
 				return err
 			}
 		}
-		runnerHost = &runners.Cluster{Client: client, Cache: manager.GetCache(), Images: images, Network: network}
+		runnerHost = &runners.Cluster{
+			Client: client, Cache: manager.GetCache(), Images: images, Network: network,
+			Telemetry: runners.InheritTelemetry(os.Getenv, options.Logger),
+		}
 		if buildHost, err = builds.NewCluster(ctx, client, manager.GetCache(), images, network, local.builds); err != nil {
 			return err
 		}

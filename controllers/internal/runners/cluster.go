@@ -30,10 +30,11 @@ import (
 
 // Cluster runs each runner as a Deployment behind a Service.
 type Cluster struct {
-	Client  owned.Client
-	Cache   cache.Cache
-	Images  pods.Images
-	Network pods.Network
+	Client    owned.Client
+	Cache     cache.Cache
+	Images    pods.Images
+	Network   pods.Network
+	Telemetry Telemetry
 
 	faults faults
 }
@@ -52,7 +53,9 @@ func (c *Cluster) Ensure(ctx context.Context, spec Spec) error {
 
 // networkPolicy says nothing of ingress, where a rule could only widen the platform's own.
 func (c *Cluster) networkPolicy(spec Spec) *networkingv1.NetworkPolicy {
-	return c.Network.Policy(objectMeta(spec.Namespace), peers(spec.Tenant.Egress)...)
+	policy := c.Network.Policy(objectMeta(spec.Namespace), peers(spec.Tenant.Egress)...)
+	policy.Spec.Egress = append(policy.Spec.Egress, c.Telemetry.egress...)
+	return policy
 }
 
 // Remove implements Host.
@@ -65,7 +68,7 @@ func (c *Cluster) Remove(ctx context.Context, namespace string) error {
 
 // objects puts the Deployment last, so that its pods start with their rights in place.
 func (c *Cluster) objects(spec Spec, existing *appsv1.Deployment) []client.Object {
-	return append(access(spec), service(spec.Namespace), deployment(spec, c.Images, existing))
+	return append(access(spec), service(spec.Namespace), deployment(spec, c.Images, c.Telemetry, existing))
 }
 
 // deployed returns a runner's Deployment, or nil.
@@ -99,7 +102,7 @@ func (c *Cluster) judge(ctx context.Context, spec Spec, existing *appsv1.Deploym
 	if existing == nil {
 		return waiting(starting), nil
 	}
-	if !rolledOut(existing, owned.Hash(podSpec(spec.Tenant, c.Images))) {
+	if !rolledOut(existing, owned.Hash(podSpec(spec.Tenant, c.Images, c.Telemetry))) {
 		problem, err := pods.Problem(ctx, c.Client, spec.Namespace, owned.Labels(names.ComponentRunner))
 		return waiting(cmp.Or(replicaFailure(existing), problem, starting)), err
 	}

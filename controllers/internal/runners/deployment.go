@@ -1,6 +1,7 @@
 package runners
 
 import (
+	"fmt"
 	"maps"
 	"strings"
 	"time"
@@ -18,8 +19,9 @@ import (
 )
 
 const (
-	containerName = "runner"
-	portName      = "http"
+	containerName   = "runner"
+	portName        = "http"
+	metricsPortName = "metrics"
 
 	// annotationTemplate fingerprints the pods that a Deployment asks for.
 	annotationTemplate = "davit.dev/template-hash"
@@ -43,6 +45,9 @@ func service(namespace string) *corev1.Service {
 			Ports: []corev1.ServicePort{{
 				Name: portName, Protocol: corev1.ProtocolTCP,
 				Port: names.RunnerServicePort, TargetPort: intstr.FromString(portName),
+			}, {
+				Name: metricsPortName, Protocol: corev1.ProtocolTCP,
+				Port: names.RunnerMetricsPort, TargetPort: intstr.FromString(metricsPortName),
 			}},
 		},
 	}
@@ -50,9 +55,9 @@ func service(namespace string) *corev1.Service {
 
 // deployment depends on nothing but the Tenant, so no edit of a Function or an
 // EndpointConfig restarts a pod. existing is nil if there is no Deployment yet.
-func deployment(spec Spec, images pods.Images, existing *appsv1.Deployment) *appsv1.Deployment {
+func deployment(spec Spec, images pods.Images, telemetry Telemetry, existing *appsv1.Deployment) *appsv1.Deployment {
 	meta := objectMeta(spec.Namespace)
-	pod := podSpec(spec.Tenant, images)
+	pod := podSpec(spec.Tenant, images, telemetry)
 	meta.Annotations = map[string]string{annotationTemplate: owned.Hash(pod)}
 	return &appsv1.Deployment{
 		ObjectMeta: meta,
@@ -88,7 +93,7 @@ func maxUnavailable(existing *appsv1.Deployment, template string) intstr.IntOrSt
 	return none
 }
 
-func podSpec(tenant v1alpha1.TenantSpec, images pods.Images) corev1.PodSpec {
+func podSpec(tenant v1alpha1.TenantSpec, images pods.Images, telemetry Telemetry) corev1.PodSpec {
 	pod := corev1.PodSpec{
 		ServiceAccountName:            names.Runner,
 		AutomountServiceAccountToken:  new(true),
@@ -96,10 +101,11 @@ func podSpec(tenant v1alpha1.TenantSpec, images pods.Images) corev1.PodSpec {
 		Containers: []corev1.Container{{
 			Name:  containerName,
 			Image: images.Davit,
-			Args:  []string{"runner", "--follow-tenant"},
-			Env:   environment(tenant),
+			Args:  []string{"runner", "--follow-tenant", fmt.Sprint("--metrics-bind-address=:", names.RunnerMetricsPort)},
+			Env:   append(environment(tenant), telemetry.environment...),
 			Ports: []corev1.ContainerPort{
 				{Name: portName, ContainerPort: names.RunnerPort, Protocol: corev1.ProtocolTCP},
+				{Name: metricsPortName, ContainerPort: names.RunnerMetricsPort, Protocol: corev1.ProtocolTCP},
 			},
 			Resources: resources(tenant.Runner.Resources),
 			// A runner that got a signal must leave the Service before it stops listening.

@@ -29,7 +29,7 @@ func TestDefaultResourcesGiveWay(t *testing.T) {
 
 func TestOnlyPodsThatDoNotServeAreReplacedAtOnce(t *testing.T) {
 	spec := Spec{Tenant: withDefaults(v1alpha1.TenantSpec{})}
-	existing := deployment(spec, pods.Images{}, nil)
+	existing := deployment(spec, pods.Images{}, Telemetry{}, nil)
 	for _, step := range []struct {
 		host      string
 		available int32
@@ -37,7 +37,7 @@ func TestOnlyPodsThatDoNotServeAreReplacedAtOnce(t *testing.T) {
 	}{{"", 0, "0"}, {"a", 0, "100%"}, {"a", 0, "100%"}, {"a", 1, "0"}, {"b", 1, "0"}} {
 		spec.Tenant.Egress.Hosts = []string{step.host}
 		existing.Status.AvailableReplicas = step.available
-		existing = deployment(spec, pods.Images{}, existing)
+		existing = deployment(spec, pods.Images{}, Telemetry{}, existing)
 		if got := existing.Spec.Strategy.RollingUpdate.MaxUnavailable.String(); got != step.want {
 			t.Fatalf("at %+v, maxUnavailable is %s", step, got)
 		}

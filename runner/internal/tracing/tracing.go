@@ -46,14 +46,15 @@ func FromEnvironment(namespace, pod string, logger *slog.Logger) *Tracer {
 	if collector == nil {
 		return nil
 	}
-	identity := []attribute.KeyValue{semconv.ServiceName(names.Runner), semconv.K8SNamespaceName(namespace)}
+	// The last value of a key counts. The variables may rename the service, but not move the pod.
+	identity := append([]attribute.KeyValue{semconv.ServiceName(names.Runner)}, resource.Environment().Attributes()...)
+	identity = append(identity, semconv.K8SNamespaceName(namespace))
 	if pod != "" {
 		identity = append(identity, semconv.K8SPodName(pod))
 	}
-	// Only schemas can conflict, and neither side has one.
-	described, _ := resource.Merge(resource.NewSchemaless(identity...), resource.Environment())
 	provider := sdk.NewTracerProvider(
-		sdk.WithResource(described), sdk.WithBatcher(otlptrace.NewUnstarted(uploader{collector, logger})))
+		sdk.WithResource(resource.NewSchemaless(identity...)),
+		sdk.WithBatcher(otlptrace.NewUnstarted(uploader{collector, logger})))
 	return &Tracer{provider: provider, tracer: provider.Tracer("davit.dev/davit/runner"), logger: logger}
 }
 
