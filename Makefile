@@ -83,6 +83,10 @@ fuzz: ## Run each fuzz target (of PACKAGES) for FUZZTIME.
 test-e2e: ## Run the end-to-end suite on a real node (needs root), or on kubectl's context E2E_CONTEXT.
 	@hack/test-e2e $(E2E_FLAGS)
 
+.PHONY: test-faults
+test-faults: ## Run the long form of the fault specs on a real node (needs root).
+	@hack/test-e2e --ginkgo.label-filter=faults --long-faults $(E2E_FLAGS)
+
 ##@ Ship
 
 .PHONY: images
