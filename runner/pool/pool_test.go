@@ -106,7 +106,7 @@ func TestExecutionErrors(t *testing.T) {
 		`export default () => 1n`:                            "BigInt",
 		`export default () => { for (;;); }`:                 "LoopLimit: Maximum loop iteration limit 50 exceeded",
 		`export default function f() { f() }`:                "StackLimit: ",
-		`export default () => "x".repeat(1e8)`:               "MemoryLimit: ",
+		`export default () => "x".repeat(1e9)`:               "MemoryLimit: ",
 		`export default () => new Array(2**32-1).indexOf(1)`: "Timeout: Maximum execution time exceeded",
 	} {
 		_, err := p.Run(t.Context(), pool.Job{ModuleSource: source})

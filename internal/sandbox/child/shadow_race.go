@@ -3,4 +3,4 @@
 package child
 
 // shadowFactor allows for the memory that the race detector maps beside each byte.
-const shadowFactor = 4
+const shadowFactor = 5
