@@ -12,6 +12,7 @@ import (
 	"sigs.k8s.io/controller-runtime/pkg/reconcile"
 
 	"davit.dev/davit/controllers/internal/builds"
+	"davit.dev/davit/controllers/internal/cronexecution"
 	"davit.dev/davit/controllers/internal/endpointconfig"
 	"davit.dev/davit/controllers/internal/execution"
 	"davit.dev/davit/controllers/internal/function"
@@ -39,7 +40,7 @@ type reconciler interface {
 	Register(context.Context, ctrl.Manager, *builder.Builder) error
 }
 
-// register adds a controller for each kind. Where builds and runners run is all
+// register adds the controllers of every kind. Where builds and runners run is all
 // that sets local mode apart.
 func register(ctx context.Context, manager ctrl.Manager, options Options, local localHosts) error {
 	client := owned.Client{Client: manager.GetClient(), Live: manager.GetAPIReader()}
@@ -75,6 +76,10 @@ func register(ctx context.Context, manager ctrl.Manager, options Options, local 
 		&endpointconfig.Reconciler{Cache: client, Reporter: reporter},
 		&tenant.Reconciler{Cache: client, Reporter: reporter, Builds: buildHost, Runners: runnerHost},
 		&execution.Reconciler{Client: client, Reporter: reporter, Runners: runnerHost, Now: time.Now},
+		&execution.Expiry{Client: client, Now: time.Now},
+		&execution.History{Client: client, Now: time.Now},
+		&execution.Backlog{Cache: client, Reporter: reporter, Now: time.Now},
+		&cronexecution.Reconciler{Client: client, Reporter: reporter, Now: time.Now},
 	} {
 		settings := controller.Options{
 			MaxConcurrentReconciles: concurrentReconciles,

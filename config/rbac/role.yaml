@@ -23,6 +23,7 @@ rules:
 - apiGroups:
   - ""
   resources:
+  - namespaces
   - pods
   - secrets
   verbs:
@@ -65,6 +66,17 @@ rules:
   verbs:
   - create
 - apiGroups:
+  - autoscaling
+  resources:
+  - horizontalpodautoscalers
+  verbs:
+  - create
+  - delete
+  - get
+  - list
+  - patch
+  - watch
+- apiGroups:
   - batch
   resources:
   - jobs
@@ -77,6 +89,7 @@ rules:
 - apiGroups:
   - davit.dev
   resources:
+  - cronexecutions
   - endpointconfigs
   - tenants
   verbs:
@@ -86,6 +99,7 @@ rules:
 - apiGroups:
   - davit.dev
   resources:
+  - cronexecutions/status
   - endpointconfigs/status
   - functions/status
   - tenants/status
@@ -130,6 +144,17 @@ rules:
   - networking.k8s.io
   resources:
   - networkpolicies
+  verbs:
+  - create
+  - delete
+  - get
+  - list
+  - patch
+  - watch
+- apiGroups:
+  - policy
+  resources:
+  - poddisruptionbudgets
   verbs:
   - create
   - delete

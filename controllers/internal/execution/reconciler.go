@@ -1,5 +1,6 @@
 // Package execution looks after the Executions that no runner can: those that
-// wait for their Function, have lost their runner, or have outlived their Function.
+// wait for their Function, have lost their runner, or have outlived their
+// Function. It also bounds how many are stored, and for how long.
 package execution
 
 import (

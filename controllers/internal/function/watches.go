@@ -8,11 +8,11 @@ import (
 	"sigs.k8s.io/controller-runtime/pkg/builder"
 	"sigs.k8s.io/controller-runtime/pkg/client"
 	"sigs.k8s.io/controller-runtime/pkg/handler"
-	"sigs.k8s.io/controller-runtime/pkg/predicate"
-	"sigs.k8s.io/controller-runtime/pkg/reconcile"
 
 	"davit.dev/davit/api/v1alpha1"
 	"davit.dev/davit/controllers/internal/builds"
+	"davit.dev/davit/controllers/internal/owned"
+	"davit.dev/davit/controllers/internal/runners"
 	"davit.dev/davit/controllers/internal/wake"
 )
 
@@ -27,28 +27,23 @@ func (r *Reconciler) Register(ctx context.Context, manager ctrl.Manager, control
 	if err := errors.Join(
 		indexer.IndexField(ctx, &v1alpha1.Function{}, sourceIndex, sourceConfigMap),
 		indexer.IndexField(ctx, &v1alpha1.Function{}, endpointIndex, endpointConfigs),
+		indexer.IndexField(ctx, &v1alpha1.Function{}, reasonIndex, reason),
 	); err != nil {
 		return err
 	}
 	referrers := func(index string) handler.EventHandler {
 		return handler.EnqueueRequestsFromMapFunc(wake.Referrers(r.Client, &v1alpha1.FunctionList{}, index))
 	}
-	inNamespace := func(ctx context.Context, namespace string) []reconcile.Request {
-		return wake.Matching(ctx, r.Client, &v1alpha1.FunctionList{}, client.InNamespace(namespace))
-	}
-	ofTenant := func(ctx context.Context, tenant client.Object) []reconcile.Request {
-		return inNamespace(ctx, tenant.GetName())
-	}
+	affected := &fanout{cache: r.Client, runners: r.Runners, seen: map[string]runners.State{}}
 	controller.For(&v1alpha1.Function{}).
 		Watches(builds.ConfigMapMetadata(), handler.EnqueueRequestsFromMapFunc(builds.Owner)).
 		Watches(builds.ConfigMapMetadata(), referrers(sourceIndex)).
 		Watches(&v1alpha1.EndpointConfig{}, referrers(endpointIndex)).
-		Watches(&v1alpha1.Tenant{}, handler.EnqueueRequestsFromMapFunc(ofTenant),
-			builder.WithPredicates(predicate.GenerationChangedPredicate{}))
-	for _, changes := range append(r.Builds.Changes(), r.Runners.Changes(inNamespace)...) {
+		Watches(&v1alpha1.Tenant{}, affected.ofTenant())
+	for _, changes := range append(r.Builds.Changes(), r.Runners.Changes(affected.ofRunner)...) {
 		controller.WatchesRawSource(changes)
 	}
-	return controller.Complete(r)
+	return controller.Complete(owned.UntilNamespaceEnds(r))
 }
 
 func sourceConfigMap(object client.Object) []string {

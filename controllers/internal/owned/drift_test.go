@@ -14,6 +14,7 @@ func TestCovers(t *testing.T) {
 		`{"name": "b", "rules": [{"verb": "get"}]}`:                          false,
 		`{"name": {"a": 1}, "rules": [{"verb": "get"}]}`:                     false,
 		`{"name": "a"}`: false,
+		`{"name": "a", "rules": [{"verb": "get", "command": ["sh"]}]}`:            false,
 		`{"name": "a", "rules": [{"verb": "list"}]}`:                              false,
 		`{"name": "a", "rules": [{"verb": "get"}, {"verb": "deletecollection"}]}`: false,
 	} {

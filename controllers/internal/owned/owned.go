@@ -3,6 +3,7 @@ package owned
 
 import (
 	"context"
+	"encoding/json"
 	"fmt"
 	"slices"
 
@@ -10,6 +11,7 @@ import (
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 	"k8s.io/apimachinery/pkg/apis/meta/v1/unstructured"
 	"k8s.io/apimachinery/pkg/runtime"
+	"k8s.io/apimachinery/pkg/types"
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"davit.dev/davit/internal/names"
@@ -54,15 +56,17 @@ type Client struct {
 // Ensure applies each object that is missing or has drifted, in order.
 func (c Client) Ensure(ctx context.Context, objects ...client.Object) error {
 	for _, object := range objects {
-		if err := c.ensure(ctx, object); err != nil {
+		if err := c.EnsureExcept(ctx, object, nil); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (c Client) ensure(ctx context.Context, object client.Object) error {
-	desired, err := c.manifest(object)
+// EnsureExcept is Ensure for one object, whose field at the path ceded, if
+// any, is another controller's to set.
+func (c Client) EnsureExcept(ctx context.Context, object client.Object, ceded []string) error {
+	desired, err := c.manifest(object, ceded)
 	if err != nil {
 		return err
 	}
@@ -79,11 +83,42 @@ func (c Client) ensure(ctx context.Context, object client.Object) error {
 			return err
 		}
 	}
-	err = c.Apply(ctx, client.ApplyConfigurationFromUnstructured(desired), client.ForceOwnership)
+	if err = c.carryOver(ctx, desired, ceded); err == nil {
+		err = c.restore(ctx, desired)
+	}
 	if err != nil {
 		return fmt.Errorf("applying %s %s: %w", desired.GetKind(), desired.GetName(), err)
 	}
 	return nil
+}
+
+// carryOver copies a field's stored value. Leaving it out of an apply would reset it.
+func (c Client) carryOver(ctx context.Context, desired *unstructured.Unstructured, path []string) error {
+	if path == nil {
+		return nil
+	}
+	live := &unstructured.Unstructured{}
+	live.SetGroupVersionKind(desired.GroupVersionKind())
+	if err := c.Live.Get(ctx, client.ObjectKeyFromObject(desired), live); err != nil {
+		return client.IgnoreNotFound(err)
+	}
+	value, _, _ := unstructured.NestedFieldNoCopy(live.Object, path...)
+	return unstructured.SetNestedField(desired.Object, value, path...)
+}
+
+// restore applies an object. An apply leaves what others have added, such as a
+// second container, so a spec that still differs is replaced whole.
+func (c Client) restore(ctx context.Context, desired *unstructured.Unstructured) error {
+	result := desired.DeepCopy()
+	err := c.Apply(ctx, client.ApplyConfigurationFromUnstructured(result), client.ForceOwnership)
+	if err != nil || covers(result.Object["spec"], desired.Object["spec"]) {
+		return err
+	}
+	patch, err := json.Marshal([]map[string]any{{"op": "replace", "path": "/spec", "value": desired.Object["spec"]}})
+	if err != nil {
+		return err
+	}
+	return c.Patch(ctx, result, client.RawPatch(types.JSONPatchType, patch))
 }
 
 // Remove deletes Davit's objects of these kinds and names, if there are any.
@@ -142,10 +177,13 @@ func (c Client) Lookup(ctx context.Context, key client.ObjectKey, into client.Ob
 }
 
 // manifest returns what to apply for an object.
-func (c Client) manifest(object client.Object) (*unstructured.Unstructured, error) {
+func (c Client) manifest(object client.Object, ceded []string) (*unstructured.Unstructured, error) {
 	manifest, err := c.fields(object)
 	if err != nil {
 		return nil, err
+	}
+	if ceded != nil {
+		unstructured.RemoveNestedField(manifest.Object, ceded...)
 	}
 	return manifest, unstructured.SetNestedField(manifest.Object, Hash(manifest.Object),
 		"metadata", "annotations", annotationHash)

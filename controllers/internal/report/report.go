@@ -13,6 +13,7 @@ import (
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"davit.dev/davit/api/v1alpha1"
+	"davit.dev/davit/controllers/internal/owned"
 	"davit.dev/davit/internal/conditions"
 )
 
@@ -23,7 +24,7 @@ const maxMessageBytes = 1 << 10
 
 // Reporter writes statuses.
 type Reporter struct {
-	Client client.Client
+	Client owned.Client
 	Events events.EventRecorder
 }
 
@@ -48,10 +49,19 @@ func (r Reporter) Save(ctx context.Context, before, after client.Object, status 
 	if err != nil {
 		return false, fmt.Errorf("saving the status: %w", err)
 	}
-	if previous.Type != verdict.Type || previous.Reason != verdict.Reason {
+	if (previous.Type != verdict.Type || previous.Reason != verdict.Reason) && r.takesEvents(ctx, after.GetNamespace()) {
 		r.Events.Eventf(after, nil, severity(verdict), verdict.Reason, "Reconcile", "%s", verdict.Message)
 	}
 	return true, nil
+}
+
+// takesEvents is false for a terminating namespace, which refuses them.
+func (r Reporter) takesEvents(ctx context.Context, name string) bool {
+	if name == "" {
+		return true
+	}
+	namespace, err := r.Client.Namespace(ctx, name)
+	return err != nil || namespace.DeletionTimestamp == nil
 }
 
 // Line returns text as one line that fits a table's column and an event.
@@ -67,7 +77,7 @@ func Line(text string) string {
 func severity(verdict conditions.Verdict) string {
 	switch verdict.Reason {
 	case v1alpha1.ReasonBuildFailed, v1alpha1.ReasonSourceUnavailable, v1alpha1.ReasonSecretUnavailable,
-		v1alpha1.ReasonNameConflict, v1alpha1.ReasonRunnerLost:
+		v1alpha1.ReasonNameConflict, v1alpha1.ReasonRunnerLost, v1alpha1.ReasonCreateFailed:
 		return corev1.EventTypeWarning
 	}
 	if verdict.Type == v1alpha1.ConditionStalled {

@@ -8,8 +8,10 @@ import (
 	"strings"
 
 	appsv1 "k8s.io/api/apps/v1"
+	autoscalingv2 "k8s.io/api/autoscaling/v2"
 	corev1 "k8s.io/api/core/v1"
 	networkingv1 "k8s.io/api/networking/v1"
+	policyv1 "k8s.io/api/policy/v1"
 	rbacv1 "k8s.io/api/rbac/v1"
 	apierrors "k8s.io/apimachinery/pkg/api/errors"
 	"sigs.k8s.io/controller-runtime/pkg/cache"
@@ -45,8 +47,15 @@ func (c *Cluster) Ensure(ctx context.Context, spec Spec) error {
 	if err != nil {
 		return err
 	}
+	namespace, err := c.Client.Namespace(ctx, spec.Namespace)
+	if err != nil {
+		return err
+	}
 	if err = c.Network.Enforce(ctx, c.Client, c.networkPolicy(spec)); err == nil {
-		err = c.Client.Ensure(ctx, c.objects(spec, existing)...)
+		err = c.Client.Ensure(ctx, append(access(spec, namespace.UID), service(spec.Namespace))...)
+	}
+	if err == nil { // Last, so that its pods start with their rights in place.
+		err = c.deploy(ctx, spec, existing)
 	}
 	return c.faults.record(spec.Namespace, err)
 }
@@ -61,14 +70,10 @@ func (c *Cluster) networkPolicy(spec Spec) *networkingv1.NetworkPolicy {
 // Remove implements Host.
 func (c *Cluster) Remove(ctx context.Context, namespace string) error {
 	spec := Spec{Namespace: namespace, Tenant: withDefaults(v1alpha1.TenantSpec{})}
-	objects := c.objects(spec, nil)
+	objects := append(access(spec, ""), service(namespace), deployment(spec, c.Images, c.Telemetry, nil),
+		autoscaler(spec), disruptionBudget(namespace))
 	slices.Reverse(objects)
 	return c.faults.record(namespace, c.Client.Remove(ctx, append(objects, c.networkPolicy(spec))...))
-}
-
-// objects puts the Deployment last, so that its pods start with their rights in place.
-func (c *Cluster) objects(spec Spec, existing *appsv1.Deployment) []client.Object {
-	return append(access(spec), service(spec.Namespace), deployment(spec, c.Images, c.Telemetry, existing))
 }
 
 // deployed returns a runner's Deployment, or nil.
@@ -90,6 +95,9 @@ func (c *Cluster) State(ctx context.Context, spec Spec) (State, error) {
 	}
 	if existing != nil {
 		state.Replicas.ReadyReplicas = existing.Status.AvailableReplicas
+	}
+	if scaledByAutoscaler(spec.Tenant.Runner, existing) {
+		state.Replicas.Replicas = *existing.Spec.Replicas
 	}
 	state.Verdict, err = c.judge(ctx, spec, existing)
 	return state, err
@@ -158,6 +166,6 @@ func ClusterKinds() []client.Object {
 	return []client.Object{
 		&appsv1.Deployment{}, &corev1.Pod{}, &corev1.Service{}, &corev1.ServiceAccount{},
 		&rbacv1.Role{}, &rbacv1.RoleBinding{}, &rbacv1.ClusterRole{}, &rbacv1.ClusterRoleBinding{},
-		&networkingv1.NetworkPolicy{},
+		&networkingv1.NetworkPolicy{}, &autoscalingv2.HorizontalPodAutoscaler{}, &policyv1.PodDisruptionBudget{},
 	}
 }

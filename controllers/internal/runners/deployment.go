@@ -98,6 +98,7 @@ func podSpec(tenant v1alpha1.TenantSpec, images pods.Images, telemetry Telemetry
 		ServiceAccountName:            names.Runner,
 		AutomountServiceAccountToken:  new(true),
 		TerminationGracePeriodSeconds: new(int64((tenant.Limits.MaxTimeout.Duration + shutdownSlack).Seconds())),
+		TopologySpreadConstraints:     spreading(),
 		Containers: []corev1.Container{{
 			Name:  containerName,
 			Image: images.Davit,

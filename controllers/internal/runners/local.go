@@ -55,7 +55,7 @@ func NewLocal(config *rest.Config, transport http.RoundTripper, logger *slog.Log
 
 // settings fingerprints the part of a Tenant that a local runner heeds.
 func settings(tenant v1alpha1.TenantSpec) string {
-	tenant.Runner = v1alpha1.RunnerSpec{}
+	tenant.Runner, tenant.Executions = v1alpha1.RunnerSpec{}, v1alpha1.ExecutionPolicy{}
 	return owned.Hash(tenant)
 }
 

@@ -6,6 +6,7 @@ import (
 	corev1 "k8s.io/api/core/v1"
 	rbacv1 "k8s.io/api/rbac/v1"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
+	"k8s.io/apimachinery/pkg/types"
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"davit.dev/davit/api/v1alpha1"
@@ -27,7 +28,7 @@ import (
 const clusterRolePrefix = names.Runner + ":"
 
 // access returns a runner's identity and all its rights.
-func access(spec Spec) []client.Object {
+func access(spec Spec, namespace types.UID) []client.Object {
 	davit := v1alpha1.GroupVersion.Group
 	rules := []rbacv1.PolicyRule{
 		// The writes serve the REST API, which checks its caller's own rights first.
@@ -44,14 +45,16 @@ func access(spec Spec) []client.Object {
 		rules = append(rules, secrets)
 	}
 	meta := objectMeta(spec.Namespace)
-	return append(owned.Identity(meta, rules), clusterAccess(meta)...)
+	return append(owned.Identity(meta, rules), clusterAccess(meta, namespace)...)
 }
 
 // clusterAccess lets a runner check its callers, and read its own Tenant but no other.
-func clusterAccess(account metav1.ObjectMeta) []client.Object {
+// The namespace owns these objects, so they go with it while no manager runs.
+func clusterAccess(account metav1.ObjectMeta, namespace types.UID) []client.Object {
 	tenant := rule(v1alpha1.GroupVersion.Group, "tenants", "get")
 	tenant.ResourceNames = []string{account.Namespace}
 	meta := metav1.ObjectMeta{Name: clusterRolePrefix + account.Namespace, Labels: account.Labels}
+	meta.OwnerReferences = []metav1.OwnerReference{{APIVersion: "v1", Kind: "Namespace", Name: account.Namespace, UID: namespace}}
 	return []client.Object{
 		&rbacv1.ClusterRole{ObjectMeta: meta, Rules: []rbacv1.PolicyRule{
 			rule(authenticationv1.GroupName, "tokenreviews", "create"),

@@ -3,11 +3,13 @@
 package runners
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"sync"
 
+	apierrors "k8s.io/apimachinery/pkg/api/errors"
 	"k8s.io/apimachinery/pkg/api/resource"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 	"sigs.k8s.io/controller-runtime/pkg/client"
@@ -81,9 +83,11 @@ func withDefaults(spec v1alpha1.TenantSpec) v1alpha1.TenantSpec {
 	if spec.Limits.MaxMemory == nil {
 		spec.Limits.MaxMemory = resource.NewQuantity(names.DefaultMaxMemoryBytes, resource.BinarySI)
 	}
-	if spec.Runner.Replicas == nil {
-		spec.Runner.Replicas = new(int32(1))
-	}
+	spec.Runner.Replicas = cmp.Or(spec.Runner.Replicas, new(int32(1)))
+	kept := &spec.Executions
+	kept.TTLSecondsAfterFinished = cmp.Or(kept.TTLSecondsAfterFinished, new(int32(names.DefaultExecutionTTLSeconds)))
+	kept.HistoryLimit = cmp.Or(kept.HistoryLimit, new(int32(names.DefaultHistoryLimit)))
+	kept.MaxPending = cmp.Or(kept.MaxPending, new(int32(names.DefaultMaxPending)))
 	return spec
 }
 
@@ -102,6 +106,8 @@ func (f *faults) record(namespace string, err error) error {
 	verdict := waiting(err.Error())
 	if conflict, ok := errors.AsType[*owned.ConflictError](err); ok {
 		verdict = conditions.Stalled(v1alpha1.ReasonNameConflict, conflict.Error())
+	} else if apierrors.IsInvalid(err) {
+		verdict = conditions.Stalled(v1alpha1.ReasonInvalidSpec, "The runner is refused; correct the Tenant: "+err.Error())
 	}
 	// Only the first fault wakes anyone, or faults that differ would outrun the backoff.
 	if _, had := f.verdicts.Swap(namespace, verdict); !had {

@@ -12,16 +12,16 @@ import (
 	ctrl "sigs.k8s.io/controller-runtime"
 	"sigs.k8s.io/controller-runtime/pkg/builder"
 	"sigs.k8s.io/controller-runtime/pkg/client"
-	"sigs.k8s.io/controller-runtime/pkg/event"
 	"sigs.k8s.io/controller-runtime/pkg/handler"
-	"sigs.k8s.io/controller-runtime/pkg/predicate"
 	"sigs.k8s.io/controller-runtime/pkg/reconcile"
 
 	"davit.dev/davit/api/v1alpha1"
 	"davit.dev/davit/controllers/internal/builds"
 	"davit.dev/davit/controllers/internal/endpointconfig"
+	"davit.dev/davit/controllers/internal/owned"
 	"davit.dev/davit/controllers/internal/report"
 	"davit.dev/davit/controllers/internal/runners"
+	"davit.dev/davit/controllers/internal/wake"
 	"davit.dev/davit/internal/conditions"
 )
 
@@ -40,20 +40,19 @@ type Reconciler struct {
 // Register adds the reconciler to a manager.
 func (r *Reconciler) Register(_ context.Context, _ ctrl.Manager, controller *builder.Builder) error {
 	named := func(_ context.Context, namespace string) []reconcile.Request {
-		return []reconcile.Request{{NamespacedName: client.ObjectKey{Name: namespace}}}
+		return []reconcile.Request{wake.Request("", namespace)}
 	}
 	itsNamespace := handler.EnqueueRequestsFromMapFunc(func(ctx context.Context, object client.Object) []reconcile.Request {
 		return named(ctx, object.GetNamespace())
 	})
-	comesOrGoes := predicate.Funcs{UpdateFunc: func(event.UpdateEvent) bool { return false }}
 	controller.For(&v1alpha1.Tenant{}).
-		Watches(&v1alpha1.Function{}, itsNamespace, builder.WithPredicates(comesOrGoes)).
+		Watches(&v1alpha1.Function{}, firstAndLast()).
 		Watches(&v1alpha1.EndpointConfig{}, itsNamespace).
-		Watches(&corev1.Secret{}, itsNamespace, builder.WithPredicates(comesOrGoes))
+		Watches(&corev1.Secret{}, itsNamespace, builder.WithPredicates(wake.ComesOrGoes))
 	for _, changes := range r.Runners.Changes(named) {
 		controller.WatchesRawSource(changes)
 	}
-	return controller.Complete(r)
+	return controller.Complete(owned.UntilNamespaceEnds(r))
 }
 
 // Reconcile starts, updates or removes a namespace's runner.
@@ -81,6 +80,9 @@ func (r *Reconciler) Reconcile(ctx context.Context, request reconcile.Request) (
 	failure := r.Runners.Ensure(ctx, spec)
 	state, err := r.Runners.State(ctx, spec)
 	if err == nil {
+		if pods := state.Replicas; state.Verdict.IsReady() && pods.ReadyReplicas < pods.Replicas {
+			state.Verdict.Message += fmt.Sprintf(", but only on %d of %d pods", pods.ReadyReplicas, pods.Replicas)
+		}
 		err = r.save(ctx, tenant, &state.Replicas, state.Verdict)
 	}
 	return reconcile.Result{}, errors.Join(failure, err)

@@ -9,13 +9,23 @@ import (
 	"k8s.io/apimachinery/pkg/runtime"
 	"k8s.io/client-go/util/workqueue"
 	"sigs.k8s.io/controller-runtime/pkg/client"
+	"sigs.k8s.io/controller-runtime/pkg/event"
 	"sigs.k8s.io/controller-runtime/pkg/log"
+	"sigs.k8s.io/controller-runtime/pkg/predicate"
 	"sigs.k8s.io/controller-runtime/pkg/reconcile"
 	"sigs.k8s.io/controller-runtime/pkg/source"
 )
 
 // Queue is a controller's work queue.
 type Queue = workqueue.TypedRateLimitingInterface[reconcile.Request]
+
+// ComesOrGoes passes creations and deletions, and no update.
+var ComesOrGoes = predicate.Funcs{UpdateFunc: func(event.UpdateEvent) bool { return false }}
+
+// Request returns the request for a name. namespace is empty for a cluster-scoped one.
+func Request(namespace, name string) reconcile.Request {
+	return reconcile.Request{NamespacedName: client.ObjectKey{Namespace: namespace, Name: name}}
+}
 
 // Signal tells controllers of a change that no watch shows. Its zero value is ready.
 type Signal[T any] struct {
@@ -51,7 +61,8 @@ func Add(queue Queue, requests []reconcile.Request) {
 	}
 }
 
-// Matching returns a request for each cached object that matches the options.
+// Matching returns a request for each cached object that matches the options,
+// in the order in which it leaves them, read-only, in list.
 func Matching(ctx context.Context, cache client.Reader, list client.ObjectList,
 	options ...client.ListOption,
 ) []reconcile.Request {
