@@ -7,11 +7,13 @@ import (
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
+	"errors"
 	"fmt"
 	"runtime/debug"
 	"slices"
 	"sync"
 
+	"davit.dev/davit/api/v1alpha1"
 	"davit.dev/davit/internal/asc"
 	"davit.dev/davit/internal/sandbox"
 	"davit.dev/davit/internal/sandbox/guest"
@@ -73,10 +75,33 @@ var engineVersions = sync.OnceValue(func() (versions string) {
 	return versions
 })
 
-// Build compiles and checks a source on this machine, in child processes. A
-// fault of the source is a *guest.BuildError; after any other error, trying
-// again may help.
-func Build(ctx context.Context, source Source) (sandbox.Artifact, error) {
+// Artifact is checked code, ready to run.
+type Artifact struct {
+	// ABI is the contract that the code follows.
+	ABI v1alpha1.ABI
+	// Bytes are the module, or a script in the form that runners load.
+	Bytes []byte
+}
+
+// ErrSource matches the error of a build whose source is at fault. That error's
+// text is the compiler's, with line and column.
+var ErrSource = errors.New("the source is at fault")
+
+type sourceError struct{ error }
+
+func (e sourceError) Unwrap() []error { return []error{e.error, ErrSource} }
+
+// Build compiles and checks a source on this machine, in child processes.
+// Unless the error is an ErrSource, trying again may help.
+func Build(ctx context.Context, source Source) (Artifact, error) {
+	built, err := build(ctx, source)
+	if _, final := errors.AsType[*guest.BuildError](err); final {
+		err = sourceError{err}
+	}
+	return Artifact{ABI: v1alpha1.ABI(built.ABI), Bytes: built.Bytes}, err
+}
+
+func build(ctx context.Context, source Source) (sandbox.Artifact, error) {
 	if _, known := defaultFiles[source.Language]; !known {
 		return sandbox.Artifact{}, guest.BuildErrorf(
 			"the language %q is unknown; use javascript, typescript, assemblyscript or wasm", source.Language)

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"davit.dev/davit/internal/sandbox/guest"
+	"davit.dev/davit/api/v1alpha1"
 	"davit.dev/davit/internal/testguest"
 )
 
@@ -31,12 +31,12 @@ func TestKeyFollowsAllThatDecidesABuild(t *testing.T) {
 func TestBuildDetectsTheABI(t *testing.T) {
 	for _, test := range []struct {
 		language, code string
-		abi            guest.ABI
+		abi            v1alpha1.ABI
 	}{
-		{"javascript", "export default (a) => a", guest.ABIMechanics},
-		{"typescript", "export default (a: number): number => a", guest.ABIMechanics},
-		{"assemblyscript", testguest.Echo, guest.ABIHandle},
-		{"wasm", string(testguest.Go(t, testguest.GoWASIEcho)), guest.ABIWASI},
+		{"javascript", "export default (a) => a", v1alpha1.ABIMechanics},
+		{"typescript", "export default (a: number): number => a", v1alpha1.ABIMechanics},
+		{"assemblyscript", testguest.Echo, v1alpha1.ABIHandle},
+		{"wasm", string(testguest.Go(t, testguest.GoWASIEcho)), v1alpha1.ABIWASI},
 	} {
 		built, err := Build(t.Context(), Source{Language: test.language, Code: []byte(test.code)})
 		if err != nil || built.ABI != test.abi || len(built.Bytes) == 0 {
@@ -53,8 +53,8 @@ func TestBuildNamesTheFault(t *testing.T) {
 		`language "go" is unknown`: {Language: "go"},
 	} {
 		_, err := Build(t.Context(), source)
-		if _, final := errors.AsType[*guest.BuildError](err); !final || !strings.Contains(err.Error(), words) {
-			t.Errorf("got %v, want a BuildError with %q", err, words)
+		if !errors.Is(err, ErrSource) || !strings.Contains(err.Error(), words) {
+			t.Errorf("got %v, want an ErrSource with %q", err, words)
 		}
 	}
 }

@@ -34,11 +34,27 @@ func Compile(ctx context.Context, sourcePath, workspaceDir string) error {
 	})
 }
 
-// Publish is the step of a build Job that may create ConfigMaps. It starts
-// beside Compile, waits for its outcome, and creates one ConfigMap with the
-// given metadata: the checked artifact, or the record of what is wrong with
-// the source. An error means that the build is worth trying again.
-func Publish(ctx context.Context, config *rest.Config, workspaceDir string, meta metav1.ObjectMeta) error {
+// Publication says what Publish takes, and where it puts it.
+type Publication struct {
+	// Record is the metadata of the ConfigMap that records the outcome.
+	Record metav1.ObjectMeta
+	// Workspace is where Compile leaves its outcome.
+	Workspace string
+	// Pull, if set, is the reference of a built module to take instead.
+	Pull string
+	// Store, if set, is the repository that keeps the module.
+	Store string
+	// PullSecret and StoreSecret are folders that may hold a login in
+	// .dockerconfigjson and a CA in ca.crt.
+	PullSecret, StoreSecret string
+}
+
+// Publish is the step of a build Job that holds credentials. It starts beside
+// Compile and waits for its outcome, or pulls a module. It then creates one
+// ConfigMap, which records the checked artifact or what is wrong with the
+// source. An error means that the build is worth trying again.
+func Publish(ctx context.Context, config *rest.Config, publication Publication) error {
+	meta := publication.Record
 	if meta.Name == "" || meta.Namespace == "" {
 		return errors.New("the metadata of the artifact's ConfigMap needs a name and a namespace")
 	}
@@ -46,28 +62,46 @@ func Publish(ctx context.Context, config *rest.Config, workspaceDir string, meta
 	if err != nil {
 		return fmt.Errorf("connecting to the API server: %w", err)
 	}
-	configMap, err := awaitArtifact(ctx, workspaceDir, meta)
-	if failure, ok := errors.AsType[*guest.BuildError](err); ok {
-		configMap = artifact.NewFailureConfigMap(meta, failure)
-	} else if err != nil {
+	from, fromErr := mounted(publication.Pull, publication.PullSecret)
+	to, toErr := mounted(publication.Store, publication.StoreSecret)
+	if err := errors.Join(fromErr, toErr); err != nil {
 		return err
 	}
-	if err := create(ctx, client.ConfigMaps(meta.Namespace), configMap); err != nil {
+	record, err := artifact.Route{From: from, To: to}.Record(ctx, meta, func(module []byte) (_ guest.ABI, _ []byte, err error) {
+		if from == nil {
+			if module, err = workspace.Await(ctx, publication.Workspace); err != nil {
+				return "", nil, err
+			}
+		}
+		built, err := checkModule(ctx, module)
+		return built.ABI, built.Bytes, err
+	})
+	if err != nil {
+		return err
+	}
+	if err := create(ctx, client.ConfigMaps(meta.Namespace), record); err != nil {
 		return fmt.Errorf("creating ConfigMap %s: %w", meta.Name, err)
 	}
 	return nil
 }
 
-func awaitArtifact(ctx context.Context, workspaceDir string, meta metav1.ObjectMeta) (*corev1.ConfigMap, error) {
-	module, err := workspace.Await(ctx, workspaceDir)
-	if err != nil {
-		return nil, err
+// mounted returns a reference with the Secret in a folder, or nil for no reference.
+func mounted(reference, folder string) (*artifact.Remote, error) {
+	if reference == "" {
+		return nil, nil
 	}
-	built, err := checkModule(ctx, module)
-	if err != nil {
-		return nil, err
+	remote := &artifact.Remote{Reference: reference, Secret: map[string][]byte{}}
+	if folder == "" {
+		return remote, nil
 	}
-	return artifact.NewConfigMap(meta, built.ABI, built.Bytes)
+	for _, key := range []string{artifact.LoginKey, artifact.CAKey} {
+		if value, err := os.ReadFile(filepath.Join(folder, key)); err == nil {
+			remote.Secret[key] = value
+		} else if !errors.Is(err, os.ErrNotExist) {
+			return nil, fmt.Errorf("reading the Secret of %s: %w", reference, err)
+		}
+	}
+	return remote, nil
 }
 
 // create tries for a few seconds, which is cheaper than compiling again. Even

@@ -65,7 +65,9 @@ func TestJobSteps(t *testing.T) {
 		path, workspace := filepath.Join(t.TempDir(), "main.ts"), t.TempDir()
 		must(t, os.WriteFile(path, []byte(source), 0o600))
 		var steps errgroup.Group
-		steps.Go(func() error { return Publish(t.Context(), publisher, workspace, metaOf(name)) })
+		steps.Go(func() error {
+			return Publish(t.Context(), publisher, Publication{Workspace: workspace, Record: metaOf(name)})
+		})
 		steps.Go(func() error { return Compile(t.Context(), path, workspace) })
 		must(t, steps.Wait())
 		configMap, err := stored(name)
@@ -81,10 +83,10 @@ func TestJobSteps(t *testing.T) {
 		if err != nil || info.ABI != guest.ABIHandle || configMap.Labels["made-for"] != "good" {
 			t.Errorf("got %+v with the labels %v and %v", info, configMap.Labels, err)
 		}
-		must(t, Publish(t.Context(), publisher, workspace, metaOf("good")))
+		must(t, Publish(t.Context(), publisher, Publication{Workspace: workspace, Record: metaOf("good")}))
 
 		elsewhere := metav1.ObjectMeta{Name: "good", Namespace: "default"}
-		if err := Publish(t.Context(), publisher, workspace, elsewhere); !apierrors.IsForbidden(err) {
+		if err := Publish(t.Context(), publisher, Publication{Workspace: workspace, Record: elsewhere}); !apierrors.IsForbidden(err) {
 			t.Errorf("publishing without the right gave %v", err)
 		}
 	})
@@ -100,7 +102,7 @@ func TestJobSteps(t *testing.T) {
 		if err := Compile(t.Context(), filepath.Join(workspace, "absent.ts"), workspace); !errors.Is(err, os.ErrNotExist) {
 			t.Errorf("Compile = %v", err)
 		}
-		if err := Publish(t.Context(), publisher, workspace, metaOf("lost")); err == nil || !strings.Contains(err.Error(), "absent.ts") {
+		if err := Publish(t.Context(), publisher, Publication{Workspace: workspace, Record: metaOf("lost")}); err == nil || !strings.Contains(err.Error(), "absent.ts") {
 			t.Errorf("Publish = %v", err)
 		}
 		if _, err := stored("lost"); !apierrors.IsNotFound(err) {

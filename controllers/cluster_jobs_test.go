@@ -39,7 +39,8 @@ func nextJob(previous *batchv1.Job) *batchv1.Job {
 // recordMeta returns the metadata under which a Job is told to publish.
 func recordMeta(job *batchv1.Job) (meta metav1.ObjectMeta) {
 	GinkgoHelper()
-	args := job.Spec.Template.Spec.Containers[1].Args
+	steps := job.Spec.Template.Spec.Containers
+	args := steps[len(steps)-1].Args
 	Expect(json.Unmarshal([]byte(args[len(args)-1]), &meta)).To(Succeed())
 	return meta
 }
@@ -136,7 +137,7 @@ func describeJobs() {
 
 			finish(job, batchv1.JobFailed)
 			nextJob(job)
-			Expect(reach(function, v1alpha1.ReasonCompiling).Status.CompileError).To(BeEmpty())
+			Expect(reach(function, v1alpha1.ReasonBuildFailed, "is being tried again", "no such image").Status.CompileError).To(BeEmpty())
 		})
 
 		It("goes with its Function, as do the Executions that waited for it", func() {

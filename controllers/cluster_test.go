@@ -67,6 +67,8 @@ var _ = Describe("Cluster mode, with the shipped rights", Ordered, ContinueOnFai
 	})
 
 	describeJobs()
+	describeBuilds()
+	describeRegistryJobs()
 	describeRunners()
 	describeAuthors()
 	describeNetworkPolicies(func(disabled bool) {

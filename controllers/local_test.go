@@ -53,6 +53,8 @@ func checkToken(w http.ResponseWriter, r *http.Request) {
 var _ = Describe("Local mode", Ordered, ContinueOnFailure, func() {
 	BeforeAll(func() { DeferCleanup(startManager(env.Config, controllers.Options{Local: true})) })
 
+	describeLocalRegistries()
+
 	It("compiles AssemblyScript for an Execution that came first", func() {
 		execution := create(newExecution("add", `{"a":2,"b":40}`))
 		add := reach(create(newFunction("add", v1alpha1.LanguageAssemblyScript, testguest.Add)), v1alpha1.ReasonCompiling)

@@ -46,7 +46,7 @@ func Run(ctx context.Context, restConfig *rest.Config, options Options) error {
 		return fmt.Errorf("setting up the manager: %w", err)
 	}
 	local := localHosts{
-		builds:  builds.NewLocal(manager.GetClient(), builder.Build),
+		builds:  builds.NewLocal(owned.Client{Client: manager.GetClient(), Live: manager.GetAPIReader()}, builder.Build),
 		runners: runners.NewLocal(restConfig, options.Transport, options.Logger),
 	}
 	defer local.builds.Close()

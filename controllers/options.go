@@ -3,12 +3,15 @@
 package controllers
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"log/slog"
 	"net/http"
 
 	corev1 "k8s.io/api/core/v1"
+
+	"davit.dev/davit/controllers/internal/builds"
 )
 
 // Options configure a manager.
@@ -31,6 +34,10 @@ type Options struct {
 	ImagePullSecrets []string
 	// DisableNetworkPolicies gives runner and build pods no NetworkPolicy.
 	DisableNetworkPolicies bool
+	// MaxBuildJobs is how many build Jobs run at once. The default is 16.
+	MaxBuildJobs int
+	// MaxBuildJobsPerTenant is how many of them one namespace may have. The default is 4.
+	MaxBuildJobsPerTenant int
 
 	// LeaderElection lets only one of several managers work at a time.
 	LeaderElection bool
@@ -46,7 +53,15 @@ type Options struct {
 	Logger *slog.Logger
 }
 
+func (o Options) jobLimits() builds.Limits {
+	const total, perTenant = 16, 4
+	return builds.Limits{Total: cmp.Or(o.MaxBuildJobs, total), PerNamespace: cmp.Or(o.MaxBuildJobsPerTenant, perTenant)}
+}
+
 func (o Options) validate() error {
+	if o.MaxBuildJobs < 0 || o.MaxBuildJobsPerTenant < 0 {
+		return errors.New("a limit on build Jobs is negative; give at least 1")
+	}
 	if o.Local {
 		return nil
 	}

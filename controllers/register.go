@@ -66,7 +66,8 @@ func register(ctx context.Context, manager ctrl.Manager, options Options, local 
 			Client: client, Cache: manager.GetCache(), Images: images, Network: network,
 			Telemetry: runners.InheritTelemetry(os.Getenv, options.Logger),
 		}
-		if buildHost, err = builds.NewCluster(ctx, client, manager.GetCache(), images, network, local.builds); err != nil {
+		buildHost, err = builds.NewCluster(ctx, client, manager.GetCache(), images, network, options.jobLimits(), local.builds)
+		if err != nil {
 			return err
 		}
 	}

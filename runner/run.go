@@ -85,6 +85,8 @@ func (c *core) run(ctx context.Context, client *kube.Client, options Options) er
 		return nil
 	}
 
+	go c.catalog.Preload(ctx, c.pool)
+
 	var claiming sync.WaitGroup
 	defer claiming.Wait()
 	claiming.Go(func() {

@@ -87,13 +87,18 @@ type Artifact struct {
 	// +optional
 	Size int64 `json:"size,omitempty"`
 
-	// ConfigMap names the ConfigMap that holds the code, unless oci is set.
+	// ConfigMap names the ConfigMap that records the build. It holds the code
+	// too, unless oci is set.
 	// +optional
 	ConfigMap string `json:"configMap,omitempty"`
 
 	// OCI is the reference, by digest, of the OCI artifact that holds the code.
 	// +optional
 	OCI string `json:"oci,omitempty"`
+
+	// PullSecret names the Secret with which runners pull oci.
+	// +optional
+	PullSecret string `json:"pullSecret,omitempty"`
 
 	// BuildKey is a hash of the language, code and toolchain that it came from.
 	// +optional

@@ -156,8 +156,9 @@ type OCISource struct {
 	// +kubebuilder:validation:XValidation:rule=`self.matches('^[a-zA-Z0-9][-a-zA-Z0-9.]*(:[0-9]+)?(/[a-z0-9][-a-z0-9._]*)+(:[a-zA-Z0-9_][-a-zA-Z0-9._]*)?(@sha256:[a-f0-9]{64})?$')`,message="must look like reg.example/team/module:1, with no scheme"
 	Reference string `json:"reference"`
 
-	// SecretRef names a Secret of the type kubernetes.io/dockerconfigjson,
-	// labelled davit.dev/credential=true, that may pull the module.
+	// SecretRef names a Secret, labelled davit.dev/credential=true, that may
+	// pull the module: .dockerconfigjson holds the login, and ca.crt a private
+	// CA in PEM. Either key may be absent.
 	// +optional
 	SecretRef *LocalReference `json:"secretRef,omitempty"`
 }

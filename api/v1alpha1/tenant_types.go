@@ -169,7 +169,8 @@ type RunnerResources struct {
 
 // ArtifactStore says where a namespace's built code is kept.
 type ArtifactStore struct {
-	// OCI keeps built modules in a registry.
+	// OCI keeps compiled and pulled modules in a registry. Scripts, and modules
+	// that come from a ConfigMap, stay in ConfigMaps.
 	// +optional
 	OCI *OCIStore `json:"oci,omitempty"`
 }
@@ -181,8 +182,9 @@ type OCIStore struct {
 	// +kubebuilder:validation:XValidation:rule=`self.matches('^[a-zA-Z0-9][-a-zA-Z0-9.]*(:[0-9]+)?(/[a-z0-9][-a-z0-9._]*)+$')`,message="must look like reg.example/davit/shop, with no scheme or tag"
 	Repository string `json:"repository"`
 
-	// SecretRef names a Secret of the type kubernetes.io/dockerconfigjson, in
-	// the Tenant's namespace, that may push to and pull from the repository.
+	// SecretRef names a Secret in the Tenant's namespace, labelled
+	// davit.dev/credential=true, that may push to and pull from the repository:
+	// .dockerconfigjson holds the login, and ca.crt a private CA in PEM.
 	// +optional
 	SecretRef *LocalReference `json:"secretRef,omitempty"`
 }

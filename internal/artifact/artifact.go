@@ -1,8 +1,9 @@
-// Package artifact stores built code. An artifact never changes and is known
-// by the digest of its content, whichever store holds it.
+// Package artifact stores built code, in ConfigMaps and in OCI registries. An
+// artifact never changes and is known by the digest of its content.
 package artifact
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"errors"
 	"fmt"
@@ -24,6 +25,22 @@ type Info struct {
 	Digest string
 	// Size counts the bytes before compression.
 	Size int64
+	// Manifest is the digest of the OCI manifest that holds the content, if a
+	// registry does, and SourceManifest that of the one it was pulled from.
+	// Neither names a registry, so a forged record cannot lead a runner to one.
+	Manifest, SourceManifest string
+}
+
+func (i Info) validate() error {
+	if i.Size < 0 || i.Size > guest.MaxModuleBytes {
+		return fmt.Errorf("its size %d is not between 0 and %d", i.Size, guest.MaxModuleBytes)
+	}
+	for _, digest := range []string{i.Digest, cmp.Or(i.Manifest, i.Digest), cmp.Or(i.SourceManifest, i.Digest)} {
+		if !digestPattern.MatchString(digest) {
+			return fmt.Errorf("its digest %.80q is malformed", digest)
+		}
+	}
+	return nil
 }
 
 // Digest returns the address of content, as "sha256:" and 64 hex digits.

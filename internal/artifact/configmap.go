@@ -24,6 +24,10 @@ const (
 	sizeKey    = "size"
 	contentKey = "content.gz"
 	failureKey = "failure.json"
+
+	// A record of content in a registry has these in place of contentKey.
+	manifestKey       = "manifest"
+	sourceManifestKey = "sourceManifest"
 )
 
 // maxCompressedBytes leaves room for the other keys in a ConfigMap's 1 MiB.
@@ -43,16 +47,30 @@ func NewConfigMap(meta metav1.ObjectMeta, abi guest.ABI, content []byte) (*corev
 		return nil, fmt.Errorf("compressing the artifact: %w", err)
 	}
 	if compressed.Len() > maxCompressedBytes {
-		return nil, guest.BuildErrorf("the built code takes %d KiB compressed, and a ConfigMap holds %d KiB; "+
-			"make it smaller, or set spec.artifacts.oci on the Tenant to store it in a registry",
-			compressed.Len()>>10, maxCompressedBytes>>10)
+		remedy := "make it smaller"
+		if abi != guest.ABIMechanics {
+			remedy += ", use sourceFrom.oci, or set spec.artifacts.oci on the Tenant to store what is compiled in a registry"
+		}
+		return nil, guest.BuildErrorf("the built code takes %d KiB compressed, and a ConfigMap holds %d KiB; %s",
+			compressed.Len()>>10, maxCompressedBytes>>10, remedy)
 	}
-	configMap := newRecord(meta)
-	configMap.Data[abiKey] = string(abi)
-	configMap.Data[digestKey] = Digest(content)
-	configMap.Data[sizeKey] = strconv.Itoa(len(content))
+	configMap := describing(meta, Info{ABI: abi, Digest: Digest(content), Size: int64(len(content))})
 	configMap.BinaryData = map[string][]byte{contentKey: compressed.Bytes()}
 	return configMap, nil
+}
+
+// describing returns a record without content.
+func describing(meta metav1.ObjectMeta, info Info) *corev1.ConfigMap {
+	configMap := newRecord(meta)
+	for key, value := range map[string]string{
+		abiKey: string(info.ABI), digestKey: info.Digest, sizeKey: strconv.FormatInt(info.Size, 10),
+		manifestKey: info.Manifest, sourceManifestKey: info.SourceManifest,
+	} {
+		if value != "" {
+			configMap.Data[key] = value
+		}
+	}
+	return configMap
 }
 
 func newRecord(meta metav1.ObjectMeta) *corev1.ConfigMap {
@@ -80,18 +98,20 @@ func Describe(configMap *corev1.ConfigMap) (Info, error) {
 		return Info{}, failure
 	}
 	size, err := strconv.ParseInt(data[sizeKey], 10, 64)
-	if err != nil || size < 0 || size > guest.MaxModuleBytes {
-		return Info{}, corrupt(configMap, fmt.Errorf("its size %.20q is not between 0 and %d",
-			data[sizeKey], guest.MaxModuleBytes))
+	if err != nil {
+		return Info{}, corrupt(configMap, fmt.Errorf("its size %.20q is no number", data[sizeKey]))
 	}
-	info := Info{ABI: guest.ABI(data[abiKey]), Digest: data[digestKey], Size: size}
+	info := Info{
+		ABI: guest.ABI(data[abiKey]), Digest: data[digestKey], Size: size,
+		Manifest: data[manifestKey], SourceManifest: data[sourceManifestKey],
+	}
 	switch info.ABI {
 	case guest.ABIMechanics, guest.ABIHandle, guest.ABIAlga, guest.ABIWASI:
 	default:
 		return Info{}, corrupt(configMap, fmt.Errorf("its ABI %.20q is unknown", info.ABI))
 	}
-	if !digestPattern.MatchString(info.Digest) {
-		return Info{}, corrupt(configMap, fmt.Errorf("its digest %.80q is malformed", info.Digest))
+	if err := info.validate(); err != nil {
+		return Info{}, corrupt(configMap, err)
 	}
 	return info, nil
 }

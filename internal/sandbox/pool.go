@@ -92,6 +92,9 @@ func NewPool(config Config) (*Pool, error) {
 	return p, nil
 }
 
+// Preload fetches and compiles code ahead of its first call, which tries again if this fails.
+func (p *Pool) Preload(ctx context.Context, code *Code) { _, _ = p.images.get(ctx, code) }
+
 // Run makes a call and waits for its outcome.
 func (p *Pool) Run(ctx context.Context, call Call) Result {
 	if ctx.Err() != nil {

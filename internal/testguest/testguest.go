@@ -5,12 +5,15 @@ package testguest
 import (
 	"context"
 	"crypto/sha256"
+	"encoding/binary"
 	"errors"
 	"fmt"
+	"math/rand/v2"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strings"
 
 	"davit.dev/davit/internal/asc"
@@ -89,4 +92,12 @@ func buildInto(path string, build func(dir, module string) error) (err error) {
 		return err
 	}
 	return os.Rename(module, path)
+}
+
+// Padded returns a module with a custom section of size bytes that do not compress.
+func Padded(module []byte, size int) []byte {
+	const customSection, name = 0, "\x03pad"
+	noise := make([]byte, size)
+	_, _ = rand.NewChaCha8([32]byte{}).Read(noise) // It never fails.
+	return slices.Concat(module, binary.AppendUvarint([]byte{customSection}, uint64(len(name)+size)), []byte(name), noise)
 }

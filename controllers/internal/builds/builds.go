@@ -1,20 +1,24 @@
 // Package builds turns a Function's source into a record: a ConfigMap that
-// holds the artifact or the compile error. Builds run in the manager's jailed
-// workers or in Jobs. They write no status, so a stale result cannot land.
+// holds the artifact, its digest in a registry, or the compile error. Builds run
+// in the manager's jailed workers or in Jobs. They write no status, so a stale
+// result cannot land.
 package builds
 
 import (
+	"cmp"
 	"context"
-	"time"
+	"crypto/sha256"
+	"fmt"
+	"strings"
 
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 	"sigs.k8s.io/controller-runtime/pkg/client"
+	"sigs.k8s.io/controller-runtime/pkg/reconcile"
 	"sigs.k8s.io/controller-runtime/pkg/source"
 
 	"davit.dev/davit/api/v1alpha1"
 	"davit.dev/davit/builder"
 	"davit.dev/davit/controllers/internal/owned"
-	"davit.dev/davit/internal/conditions"
 	"davit.dev/davit/internal/names"
 )
 
@@ -23,39 +27,115 @@ type Host interface {
 	// Ensure sees to it that a build without a record is under way. It never
 	// waits for the build, and starts it again if it broke.
 	Ensure(ctx context.Context, build Build) (Progress, error)
-	// Release ends a Function's builds, except the one named keep.
-	Release(ctx context.Context, function client.ObjectKey, keep string) error
+	// Release ends a Function's builds, except the current one.
+	Release(ctx context.Context, function client.ObjectKey, current Current) error
 	// Vacate removes what the builds of a namespace share, once it has no Function.
 	Vacate(ctx context.Context, namespace string) error
 	// Changes returns sources that wake a Function when its build moves on.
 	Changes() []source.Source
 }
 
-// Build is one source of one Function.
-type Build struct {
-	// Name is the name of its record.
-	Name     string
-	Function client.ObjectKey
-	Source   builder.Source
-	// Placement is the runners': a Job handles the same untrusted code.
-	Placement v1alpha1.RunnerSpec
-	owner     metav1.OwnerReference
+// Current is the build of a Function's present source. The zero value is none.
+type Current struct {
+	Name string
+	// Hosted says that Ensure has just taken care of it.
+	Hosted bool
+	// Settled says that the cache shows its outcome in the Function's status.
+	Settled bool
 }
 
-// New returns the build of a source with the given key. Its name covers the
-// Function's UID, so that nothing left by a namesake is taken for its result.
-func New(function *v1alpha1.Function, key string, code builder.Source, placement v1alpha1.RunnerSpec) Build {
-	return Build{
-		Name:      names.Child(function.Name, owned.Hash([]string{string(function.UID), key})),
-		Function:  client.ObjectKeyFromObject(function),
-		Source:    code,
-		Placement: placement,
+// Build is one source of one Function.
+type Build struct {
+	// Key stands for all that decides the outcome, and Name is its record's.
+	Key, Name string
+	Function  client.ObjectKey
+	// Source has no code if From is set.
+	Source builder.Source
+	// From is where a built module is pulled, and To the store that keeps the result.
+	From, To Location
+
+	tenant v1alpha1.TenantSpec
+	owner  metav1.OwnerReference
+}
+
+// Location is a place in a registry. The zero value is none.
+type Location struct {
+	Reference string
+	// Secret names what it takes to get in, or is "".
+	Secret string
+}
+
+func locate(reference string, secret *v1alpha1.LocalReference) Location {
+	if secret == nil {
+		return Location{Reference: reference}
+	}
+	return Location{Reference: reference, Secret: secret.Name}
+}
+
+// Origin returns the Location of a Function's sourceFrom.oci.
+func Origin(function *v1alpha1.Function) Location {
+	if from := function.Spec.SourceFrom; from != nil && from.OCI != nil {
+		return locate(from.OCI.Reference, from.OCI.SecretRef)
+	}
+	return Location{}
+}
+
+// Store returns the Location of a Tenant's artifacts.oci.
+func Store(tenant v1alpha1.TenantSpec) Location {
+	if store := tenant.Artifacts.OCI; store != nil {
+		return locate(store.Repository, store.SecretRef)
+	}
+	return Location{}
+}
+
+// New returns the build of a Function whose source, unless it is pulled, is code.
+func New(function *v1alpha1.Function, code []byte, tenant v1alpha1.TenantSpec) Build {
+	build := Build{
+		Function: client.ObjectKeyFromObject(function),
+		Source:   builder.Source{Language: string(function.Spec.Language), Code: code},
+		From:     Origin(function),
+		tenant:   tenant,
 		owner: metav1.OwnerReference{
 			APIVersion: v1alpha1.GroupVersion.String(), Kind: functionKind,
 			Name: function.Name, UID: function.UID, Controller: new(true),
 		},
 	}
+	if build.isSlow() {
+		build.To = Store(tenant)
+	}
+	build.Key = build.key(function)
+	build.Name = recordName(function, build.Key)
+	if build.pulls() {
+		// A generation that is built again gets the module that its tag first named.
+		build.From.Reference = cmp.Or(function.Status.ResolvedSource, build.From.Reference)
+	}
+	return build
 }
+
+func (b Build) key(function *v1alpha1.Function) string {
+	if b.home() == (Location{}) {
+		return b.Source.Key()
+	}
+	facts := fmt.Appendf(nil, "%s %q %q", b.Source.Key(), b.From, b.To)
+	if b.pulls() && !strings.Contains(b.From.Reference, "@") {
+		// A tag may have moved since any other generation looked.
+		facts = fmt.Appendf(facts, " %s %d", function.UID, function.Generation)
+	}
+	return fmt.Sprintf("%x", sha256.Sum256(facts))
+}
+
+// recordName covers the Function's UID, so that nothing left by a namesake is taken for its result.
+func recordName(function *v1alpha1.Function, key string) string {
+	return names.Child(function.Name, owned.Hash([]string{string(function.UID), key}))
+}
+
+func (b Build) pulls() bool { return b.From.Reference != "" }
+
+// isSlow reports whether a build needs a compiler or a registry, and so in a cluster a Job.
+func (b Build) isSlow() bool { return b.pulls() || b.Source.NeedsToolchain() }
+
+// home is where the artifact's content ends up, unless that is in the record.
+func (b Build) home() Location { return cmp.Or(b.To, b.From) }
 
 const functionKind = "Function"
 
@@ -69,34 +149,7 @@ func (b Build) objectMeta(name, component string) metav1.ObjectMeta {
 
 func (b Build) recordMeta() metav1.ObjectMeta { return b.objectMeta(b.Name, names.ComponentArtifact) }
 
-// Progress is how far a build has come.
-type Progress struct {
-	Phase   v1alpha1.FunctionPhase
-	Verdict conditions.Verdict
-	// Recheck is when to call Ensure again if nothing else happens, or 0.
-	Recheck time.Duration
+// itself turns a signal about a Function into its request.
+func itself(_ context.Context, function client.ObjectKey) []reconcile.Request {
+	return []reconcile.Request{{NamespacedName: function}}
 }
-
-// Queued is the Progress of a build that has not started.
-func Queued(message string) Progress {
-	return Progress{
-		Phase: v1alpha1.FunctionPending, Verdict: conditions.Reconciling(v1alpha1.ReasonBuildPending, message),
-	}
-}
-
-func compiling(message string) Progress {
-	return Progress{
-		Phase: v1alpha1.FunctionCompiling, Verdict: conditions.Reconciling(v1alpha1.ReasonCompiling, message),
-	}
-}
-
-// Broken is the Progress of a build that failed through no fault of the code.
-func Broken(cause string) Progress {
-	return Progress{
-		Phase:   v1alpha1.FunctionPending,
-		Verdict: conditions.Reconciling(v1alpha1.ReasonBuildFailed, "The build will be tried again: "+cause),
-	}
-}
-
-// retryDelay is the pause before a broken build starts again.
-const retryDelay = 10 * time.Second

@@ -1,7 +1,6 @@
 package builds
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -15,67 +14,101 @@ import (
 	"sigs.k8s.io/controller-runtime/pkg/reconcile"
 	"sigs.k8s.io/controller-runtime/pkg/source"
 
+	"davit.dev/davit/api/v1alpha1"
 	"davit.dev/davit/controllers/internal/owned"
 	"davit.dev/davit/controllers/internal/pods"
 	"davit.dev/davit/internal/names"
 )
 
 // +kubebuilder:rbac:groups=batch,resources=jobs,verbs=get;list;watch;create;delete
-// +kubebuilder:rbac:groups="",resources=events,verbs=list
 
-// podlessRecheck is how often a Job without a pod is asked why.
-const podlessRecheck = 5 * time.Second
-
-// Cluster runs the builds that need a toolchain as Jobs, and the others locally.
+// Cluster runs the builds that need a toolchain or a registry as Jobs, and the others locally.
 type Cluster struct {
-	client  owned.Client
-	cache   cache.Cache
-	images  pods.Images
-	network pods.Network
-	local   Host
+	client   owned.Client
+	cache    cache.Cache
+	images   pods.Images
+	network  pods.Network
+	local    Host
+	attempts attempts
 }
 
 // NewCluster returns the Cluster of a manager that has not started yet.
 func NewCluster(ctx context.Context, c owned.Client, informers cache.Cache, images pods.Images,
-	network pods.Network, local Host,
+	network pods.Network, limits Limits, local Host,
 ) (*Cluster, error) {
-	cluster := &Cluster{client: c, cache: informers, images: images, network: network, local: local}
+	cluster := &Cluster{
+		client: c, cache: informers, images: images, network: network, local: local, attempts: attempts{lane: newLane(limits)},
+	}
 	return cluster, indexByOwner(ctx, informers, &batchv1.Job{})
 }
 
 // Ensure implements Host.
 func (c *Cluster) Ensure(ctx context.Context, build Build) (Progress, error) {
-	if !build.Source.NeedsToolchain() {
+	if !build.isSlow() {
 		return c.local.Ensure(ctx, build)
+	}
+	current, err := c.attempts.of(ctx, c.client, build)
+	if err != nil {
+		return Progress{}, err
 	}
 	existing := &batchv1.Job{}
 	found, err := c.client.Lookup(ctx, client.ObjectKey{Namespace: build.Function.Namespace, Name: build.Name}, existing)
 	switch {
 	case err != nil:
 		return Progress{}, err
-	case found && !owned.IsOurs(existing):
+	case !found:
+		return c.start(ctx, current, build), nil
+	case !owned.IsOurs(existing):
+		current.leave()
 		return Progress{}, &owned.ConflictError{Kind: "Job", Name: build.Name}
-	case found && outcome(existing) != nil:
-		return c.retry(ctx, existing)
+	case outcome(existing) != nil:
+		current.leave()
+		return c.retry(ctx, current, existing)
+	}
+	if current.ticket == nil {
+		current.ticket = c.attempts.lane.occupy(existing.Namespace)
 	}
 	if err := c.prepare(ctx, build); err != nil {
 		return Progress{}, err
 	}
-	if found {
-		return c.observe(ctx, existing)
+	return c.observe(ctx, current, existing)
+}
+
+// start creates a build's Job when its turn has come. One that cannot be
+// created gives up its slot, or a namespace's quota would hold up all others.
+func (c *Cluster) start(ctx context.Context, current *attempt, build Build) Progress {
+	if pause, pausing := current.pause(); pausing {
+		return pause
+	}
+	if !c.attempts.admit(current, build.Function) {
+		limits := c.attempts.lane.limits
+		return Queued(fmt.Sprintf("Waiting for other builds to end: the limit is %d at once in a namespace, and %d in all",
+			limits.PerNamespace, limits.Total))
+	}
+	if err := c.create(ctx, build); err != nil {
+		current.leave()
+		current.add(err, time.Now())
+		return recheck(Broken(err), current.delay)
+	}
+	return current.running("Building in Job " + build.Name)
+}
+
+func (c *Cluster) create(ctx context.Context, build Build) error {
+	if err := c.prepare(ctx, build); err != nil {
+		return err
 	}
 	if err := c.client.Create(ctx, job(build, c.images)); err != nil {
-		return Progress{}, fmt.Errorf("creating Job %s: %w", build.Name, err)
+		return fmt.Errorf("creating Job %s: %w", build.Name, err)
 	}
-	return compiling("Compiling in Job " + build.Name), nil
+	return nil
 }
 
 // prepare makes what a build's pod needs to start.
 func (c *Cluster) prepare(ctx context.Context, build Build) error {
-	if err := c.network.Enforce(ctx, c.client, networkPolicy(c.network, build.Function.Namespace)); err != nil {
+	if err := c.network.Enforce(ctx, c.client, networkPolicy(c.network, build.Function.Namespace, build.tenant)); err != nil {
 		return err
 	}
-	if err := c.client.Ensure(ctx, publisher(build.Function.Namespace)...); err != nil {
+	if err := c.client.Ensure(ctx, publisher(build.Function.Namespace)...); err != nil || build.pulls() {
 		return err
 	}
 	wanted, existing := sourceConfigMap(build), ConfigMapMetadata()
@@ -94,96 +127,39 @@ func (c *Cluster) prepare(ctx context.Context, build Build) error {
 	return nil
 }
 
-// observe tells how an unfinished Job is doing.
-func (c *Cluster) observe(ctx context.Context, job *batchv1.Job) (Progress, error) {
-	problem, err := c.podProblem(ctx, job)
-	podless := job.Status.Active == 0
-	if err == nil && problem == "" && podless && time.Since(job.CreationTimestamp.Time) >= podlessRecheck {
-		problem, err = c.refusal(ctx, job)
-	}
-	progress := compiling("Compiling in Job " + job.Name)
-	if problem != "" {
-		progress = Queued("The build is held up: " + problem)
-	}
-	if podless {
-		progress.Recheck = podlessRecheck
-	}
-	return progress, err
-}
-
-// retry clears away a Job that ended and left no record. A compile error would
-// have left one, so this failure is not the code's.
-func (c *Cluster) retry(ctx context.Context, job *batchv1.Job) (Progress, error) {
-	end := outcome(job)
-	if end.Type == batchv1.JobComplete {
-		return Queued("The artifact is gone; building it again"), c.client.Discard(ctx, job)
-	}
-	problem, err := c.podProblem(ctx, job)
-	if err != nil {
-		return Progress{}, err
-	}
-	progress := Broken(cmp.Or(problem, fmt.Sprintf("Job %s: %s", job.Name, end.Message)))
-	if wait := time.Until(end.LastTransitionTime.Add(retryDelay)); wait > 0 {
-		return recheck(progress, wait), nil
-	}
-	return progress, c.client.Discard(ctx, job)
-}
-
-func (c *Cluster) podProblem(ctx context.Context, job *batchv1.Job) (string, error) {
-	return pods.Problem(ctx, c.client, job.Namespace, map[string]string{batchv1.ControllerUidLabel: string(job.UID)})
-}
-
-// refusal says why a Job's pod was not admitted. Only its events tell.
-func (c *Cluster) refusal(ctx context.Context, job *batchv1.Job) (string, error) {
-	var events corev1.EventList
-	err := c.client.Live.List(ctx, &events, client.InNamespace(job.Namespace),
-		client.MatchingFields{"involvedObject.uid": string(job.UID), "reason": "FailedCreate"})
-	if err != nil {
-		return "", fmt.Errorf("listing the events of Job %s: %w", job.Name, err)
-	}
-	if len(events.Items) == 0 {
-		return "", nil
-	}
-	return events.Items[len(events.Items)-1].Message, nil
-}
-
-// outcome returns the condition with which a Job ended, or nil.
-func outcome(job *batchv1.Job) *batchv1.JobCondition {
-	for _, condition := range job.Status.Conditions {
-		final := condition.Type == batchv1.JobComplete || condition.Type == batchv1.JobFailed
-		if final && condition.Status == corev1.ConditionTrue {
-			return &condition
-		}
-	}
-	return nil
-}
-
 // Release implements Host.
-func (c *Cluster) Release(ctx context.Context, function client.ObjectKey, keep string) error {
+func (c *Cluster) Release(ctx context.Context, function client.ObjectKey, current Current) error {
 	var jobs batchv1.JobList
 	if err := c.client.List(ctx, &jobs, ownedBy(function, names.ComponentBuild)...); err != nil {
 		return fmt.Errorf("listing the Function's Jobs: %w", err)
 	}
 	sources, err := configMapsOf(ctx, c.client, function, names.ComponentBuild)
-	needed := sourceName(keep)
+	// A Job keeps its slot to its end, which comes a moment after its outcome.
+	needed, unfinished := sourceName(current.Name), false
 	for _, job := range jobs.Items {
-		if job.Name != keep {
+		if job.Name != current.Name {
 			err = errors.Join(err, c.client.Discard(ctx, &job))
-		} else if end := outcome(&job); end != nil && end.Type == batchv1.JobComplete {
-			needed = ""
+		} else {
+			unfinished = outcome(&job) == nil
 		}
+	}
+	if !current.Hosted && !unfinished {
+		needed = ""
+		c.attempts.forget(function, "")
+	} else {
+		c.attempts.forget(function, current.Name)
 	}
 	for _, source := range sources {
 		if source.Name != needed {
 			err = errors.Join(err, c.client.Discard(ctx, &source))
 		}
 	}
-	return errors.Join(err, c.local.Release(ctx, function, keep))
+	return errors.Join(err, c.local.Release(ctx, function, current))
 }
 
 // Vacate implements Host.
 func (c *Cluster) Vacate(ctx context.Context, namespace string) error {
-	return c.client.Remove(ctx, append(publisher(namespace), networkPolicy(c.network, namespace))...)
+	return c.client.Remove(ctx, append(publisher(namespace), networkPolicy(c.network, namespace, v1alpha1.TenantSpec{}))...)
 }
 
 // Changes implements Host.
@@ -195,7 +171,7 @@ func (c *Cluster) Changes() []source.Source {
 		}
 		return Owner(ctx, job)
 	}
-	return append(c.local.Changes(),
+	return append(c.local.Changes(), c.attempts.called.Source(itself),
 		source.Kind[client.Object](c.cache, &batchv1.Job{}, handler.EnqueueRequestsFromMapFunc(Owner)),
 		source.Kind[client.Object](c.cache, &corev1.Pod{}, handler.EnqueueRequestsFromMapFunc(ofPod)),
 	)

@@ -12,8 +12,10 @@ import (
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
+	"davit.dev/davit/api/v1alpha1"
 	"davit.dev/davit/controllers/internal/owned"
 	"davit.dev/davit/controllers/internal/pods"
+	"davit.dev/davit/internal/artifact"
 	"davit.dev/davit/internal/names"
 )
 
@@ -23,6 +25,7 @@ const (
 	sourceFile    = "main.ts"
 	sourcePath    = "/source"
 	workspacePath = "/workspace"
+	secretsPath   = "/secrets"
 	tokenPath     = "/var/run/secrets/kubernetes.io/serviceaccount"
 
 	jobDeadlineSeconds = 600
@@ -39,9 +42,10 @@ func publisher(namespace string) []client.Object {
 	)
 }
 
-// networkPolicy lets a build pod publish, and lets nothing in.
-func networkPolicy(network pods.Network, namespace string) *networkingv1.NetworkPolicy {
+// networkPolicy lets a build pod pull and publish, and lets nothing in.
+func networkPolicy(network pods.Network, namespace string, tenant v1alpha1.TenantSpec) *networkingv1.NetworkPolicy {
 	policy := network.Policy(sharedMeta(namespace))
+	policy.Spec.Egress = append(policy.Spec.Egress, pods.Registries(tenant)...)
 	policy.Spec.PolicyTypes = append(policy.Spec.PolicyTypes, networkingv1.PolicyTypeIngress)
 	return policy
 }
@@ -64,45 +68,78 @@ func sourceConfigMap(build Build) *corev1.ConfigMap {
 
 func job(build Build, images pods.Images) *batchv1.Job {
 	meta := build.objectMeta(build.Name, names.ComponentBuild)
-	record, _ := json.Marshal(build.recordMeta()) // Metadata always encodes.
-	workspace := corev1.VolumeMount{Name: "workspace", MountPath: workspacePath}
 	pod := corev1.PodSpec{
 		RestartPolicy:                 corev1.RestartPolicyNever,
 		ServiceAccountName:            publisherName,
 		AutomountServiceAccountToken:  new(false),
 		TerminationGracePeriodSeconds: new(int64(1)),
-		Containers: []corev1.Container{{
+	}
+	publish := corev1.Container{
+		Name: "publish", Image: images.Davit, Args: []string{"build", "publish"}, Resources: resources("10m", "64Mi"),
+	}
+	if !build.pulls() {
+		workspace := mount(&pod, "workspace", workspacePath, corev1.VolumeSource{
+			EmptyDir: &corev1.EmptyDirVolumeSource{SizeLimit: new(resource.MustParse("128Mi"))},
+		})
+		source := mount(&pod, "source", sourcePath, corev1.VolumeSource{ConfigMap: &corev1.ConfigMapVolumeSource{
+			LocalObjectReference: corev1.LocalObjectReference{Name: sourceName(build.Name)},
+		}})
+		pod.Containers = []corev1.Container{{
 			Name:         "compile",
 			Image:        images.Toolchain,
 			Args:         []string{"build", "compile", "--source", path.Join(sourcePath, sourceFile), "--workspace", workspacePath},
-			Resources:    pods.Resources("100m", "256Mi", "1Gi"),
-			VolumeMounts: []corev1.VolumeMount{workspace, {Name: "source", MountPath: sourcePath, ReadOnly: true}},
-		}, {
-			Name:         "publish",
-			Image:        images.Davit,
-			Args:         []string{"build", "publish", "--workspace", workspacePath, "--metadata", string(record)},
-			Resources:    pods.Resources("10m", "64Mi", "1Gi"),
-			VolumeMounts: []corev1.VolumeMount{workspace, {Name: "token", MountPath: tokenPath, ReadOnly: true}},
-		}},
-		Volumes: []corev1.Volume{
-			{Name: "workspace", VolumeSource: corev1.VolumeSource{
-				EmptyDir: &corev1.EmptyDirVolumeSource{SizeLimit: new(resource.MustParse("128Mi"))},
-			}},
-			{Name: "source", VolumeSource: corev1.VolumeSource{ConfigMap: &corev1.ConfigMapVolumeSource{
-				LocalObjectReference: corev1.LocalObjectReference{Name: sourceName(build.Name)},
-			}}},
-			{Name: "token", VolumeSource: corev1.VolumeSource{Projected: token()}},
-		},
+			Resources:    resources("100m", "256Mi"),
+			VolumeMounts: []corev1.VolumeMount{workspace, source},
+		}}
+		publish.Args = append(publish.Args, "--workspace", workspacePath)
+		publish.VolumeMounts = append(publish.VolumeMounts, workspace)
 	}
+	publish.VolumeMounts = append(publish.VolumeMounts, mount(&pod, "token", tokenPath, corev1.VolumeSource{Projected: token()}))
+	connect(&pod, &publish, "pull", build.From)
+	connect(&pod, &publish, "store", build.To)
+	record, _ := json.Marshal(build.recordMeta()) // Metadata always encodes.
+	publish.Args = append(publish.Args, "--metadata", string(record))
+	pod.Containers = append(pod.Containers, publish)
 	return &batchv1.Job{
 		ObjectMeta: meta,
 		Spec: batchv1.JobSpec{
 			BackoffLimit:            new(int32(0)), // The manager retries, and says why.
 			ActiveDeadlineSeconds:   new(int64(jobDeadlineSeconds)),
 			TTLSecondsAfterFinished: new(int32(jobTTLSeconds)),
-			Template:                corev1.PodTemplateSpec{ObjectMeta: withoutMesh(meta), Spec: images.Restricted(pod, build.Placement)},
+			Template:                corev1.PodTemplateSpec{ObjectMeta: withoutMesh(meta), Spec: images.Restricted(pod, build.tenant.Runner)},
 		},
 	}
+}
+
+// resources leave a step room to be quick, but not a whole node.
+func resources(cpu, memory string) corev1.ResourceRequirements {
+	bounded := pods.Resources(cpu, memory, "1Gi")
+	bounded.Limits[corev1.ResourceCPU] = resource.MustParse("2")
+	return bounded
+}
+
+// mount adds a volume to a pod, and returns it for a container.
+func mount(pod *corev1.PodSpec, name, folder string, source corev1.VolumeSource) corev1.VolumeMount {
+	pod.Volumes = append(pod.Volumes, corev1.Volume{Name: name, VolumeSource: source})
+	return corev1.VolumeMount{Name: name, MountPath: folder, ReadOnly: source.EmptyDir == nil}
+}
+
+// connect passes a Location to a step as a flag, with only those keys of its Secret that are for registries.
+func connect(pod *corev1.PodSpec, step *corev1.Container, flag string, location Location) {
+	if location.Reference == "" {
+		return
+	}
+	step.Args = append(step.Args, "--"+flag+"="+location.Reference)
+	if location.Secret == "" {
+		return
+	}
+	secret := mount(pod, flag+"-secret", path.Join(secretsPath, flag), corev1.VolumeSource{Secret: &corev1.SecretVolumeSource{
+		SecretName: location.Secret,
+		Items:      []corev1.KeyToPath{{Key: artifact.LoginKey, Path: artifact.LoginKey}, {Key: artifact.CAKey, Path: artifact.CAKey}},
+		Optional:   new(true),
+	}})
+	step.Args = append(step.Args, "--"+flag+"-secret="+secret.MountPath)
+	step.VolumeMounts = append(step.VolumeMounts, secret)
 }
 
 // withoutMesh returns pod metadata that keeps out sidecars, with which a Job never ends.

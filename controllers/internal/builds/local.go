@@ -1,6 +1,7 @@
 package builds
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -9,22 +10,24 @@ import (
 
 	corev1 "k8s.io/api/core/v1"
 	"sigs.k8s.io/controller-runtime/pkg/client"
-	"sigs.k8s.io/controller-runtime/pkg/reconcile"
 	"sigs.k8s.io/controller-runtime/pkg/source"
 
 	"davit.dev/davit/builder"
+	"davit.dev/davit/controllers/internal/owned"
 	"davit.dev/davit/controllers/internal/wake"
 	"davit.dev/davit/internal/artifact"
-	"davit.dev/davit/internal/sandbox"
 	"davit.dev/davit/internal/sandbox/guest"
 )
 
 // Compiler builds a source, as builder.Build does.
-type Compiler func(context.Context, builder.Source) (sandbox.Artifact, error)
+type Compiler func(context.Context, builder.Source) (builder.Artifact, error)
+
+// localLimits apply to each of Local's lanes. No namespace can fill one.
+var localLimits = Limits{Total: 4, PerNamespace: 2}
 
 // Local runs builds in child processes of the manager, a few at a time.
 type Local struct {
-	client  client.Writer
+	client  owned.Client
 	compile Compiler
 	changed wake.Signal[client.ObjectKey]
 	running sync.WaitGroup
@@ -35,17 +38,21 @@ type Local struct {
 	tasks map[client.ObjectKey]*task // by Function
 }
 
-// task is one attempt at a build.
+// task is the attempts at one build.
 type task struct {
 	name   string
 	cancel context.CancelFunc
-	ended  time.Time
-	err    error
+	busy   bool
+	// stored says that the last attempt left a record.
+	stored bool
+	setbacks
 }
 
 // NewLocal returns a Local, which the caller must Close.
-func NewLocal(writer client.Writer, compile Compiler) *Local {
-	return &Local{client: writer, compile: compile, quick: newLane(), slow: newLane(), tasks: map[client.ObjectKey]*task{}}
+func NewLocal(c owned.Client, compile Compiler) *Local {
+	return &Local{
+		client: c, compile: compile, quick: newLane(localLimits), slow: newLane(localLimits), tasks: map[client.ObjectKey]*task{},
+	}
 }
 
 // Ensure implements Host.
@@ -53,51 +60,54 @@ func (l *Local) Ensure(_ context.Context, build Build) (Progress, error) {
 	l.mutex.Lock()
 	defer l.mutex.Unlock()
 	l.release(build.Function, build.Name)
-	if current := l.tasks[build.Function]; current != nil {
-		if current.ended.IsZero() {
-			return compiling("Compiling"), nil
-		}
-		delete(l.tasks, build.Function)
-		if current.err == nil {
-			// Its record has either just arrived or been deleted; the next look tells.
-			return recheck(compiling("Compiling"), time.Millisecond), nil
-		}
-		if wait := time.Until(current.ended.Add(retryDelay)); wait > 0 {
-			l.tasks[build.Function] = current
-			return recheck(Broken(current.err.Error()), wait), nil
-		}
+	current := cmp.Or(l.tasks[build.Function], &task{name: build.Name})
+	l.tasks[build.Function] = current
+	if pause, pausing := current.pause(); pausing {
+		return pause, nil
 	}
-	l.start(build)
-	return compiling("Compiling"), nil
+	progress := current.running("Compiling")
+	if current.stored {
+		// Its record has either just arrived or been deleted; the next look tells.
+		current.stored, progress.Recheck = false, time.Millisecond
+	} else if !current.busy {
+		l.start(current, build)
+	}
+	return progress, nil
 }
 
-func (l *Local) start(build Build) {
+func (l *Local) start(current *task, build Build) {
 	ctx, cancel := context.WithCancel(context.Background())
-	started := &task{name: build.Name, cancel: cancel}
-	l.tasks[build.Function] = started
+	current.cancel, current.busy = cancel, true
 	lane := l.quick
-	if build.Source.NeedsToolchain() {
+	if build.isSlow() {
 		lane = l.slow
 	}
 	l.running.Go(func() {
 		defer cancel()
 		err := lane.run(ctx, build.Function.Namespace, func() error { return l.run(ctx, build) })
 		l.mutex.Lock()
-		started.ended, started.err = time.Now(), err
+		current.busy, current.stored = false, err == nil
+		if err != nil {
+			current.add(err, time.Now())
+		}
 		l.mutex.Unlock()
 		l.changed.Send(build.Function)
 	})
 }
 
 func (l *Local) run(ctx context.Context, build Build) error {
-	var record *corev1.ConfigMap
-	built, err := l.compile(ctx, build.Source)
-	if err == nil {
-		record, err = artifact.NewConfigMap(build.recordMeta(), built.ABI, built.Bytes)
+	from, fromErr := l.remote(ctx, build.Function.Namespace, build.From)
+	to, toErr := l.remote(ctx, build.Function.Namespace, build.To)
+	if err := errors.Join(fromErr, toErr); err != nil {
+		return err
 	}
-	if failure, failed := errors.AsType[*guest.BuildError](err); failed {
-		record, err = artifact.NewFailureConfigMap(build.recordMeta(), failure), nil
-	}
+	record, err := artifact.Route{From: from, To: to}.Record(ctx, build.recordMeta(), func(pulled []byte) (guest.ABI, []byte, error) {
+		if build.pulls() {
+			build.Source.Code = pulled
+		}
+		built, err := l.compile(ctx, build.Source)
+		return guest.ABI(built.ABI), built.Bytes, err
+	})
 	if err != nil {
 		return err
 	}
@@ -107,11 +117,29 @@ func (l *Local) run(ctx context.Context, build Build) error {
 	return nil
 }
 
+// remote returns a Location with its Secret, or nil for none. Only local mode
+// gets here with one: in a cluster, such builds are Jobs.
+func (l *Local) remote(ctx context.Context, namespace string, location Location) (*artifact.Remote, error) {
+	if location.Reference == "" {
+		return nil, nil
+	}
+	var secret corev1.Secret
+	if location.Secret != "" {
+		if err := l.client.Live.Get(ctx, client.ObjectKey{Namespace: namespace, Name: location.Secret}, &secret); err != nil {
+			return nil, fmt.Errorf("reading Secret %s: %w", location.Secret, err)
+		}
+	}
+	return &artifact.Remote{Reference: location.Reference, Secret: secret.Data}, nil
+}
+
 // Release implements Host.
-func (l *Local) Release(_ context.Context, function client.ObjectKey, keep string) error {
+func (l *Local) Release(_ context.Context, function client.ObjectKey, current Current) error {
 	l.mutex.Lock()
 	defer l.mutex.Unlock()
-	l.release(function, keep)
+	if current.Settled {
+		current.Name = ""
+	}
+	l.release(function, current.Name)
 	return nil
 }
 
@@ -136,13 +164,4 @@ func (l *Local) Close() {
 }
 
 // Changes implements Host.
-func (l *Local) Changes() []source.Source {
-	return []source.Source{l.changed.Source(func(_ context.Context, function client.ObjectKey) []reconcile.Request {
-		return []reconcile.Request{{NamespacedName: function}}
-	})}
-}
-
-func recheck(progress Progress, after time.Duration) Progress {
-	progress.Recheck = after
-	return progress
-}
+func (l *Local) Changes() []source.Source { return []source.Source{l.changed.Source(itself)} }

@@ -14,13 +14,14 @@ import (
 
 	"davit.dev/davit/api/v1alpha1"
 	"davit.dev/davit/builder"
-	"davit.dev/davit/internal/sandbox"
+	"davit.dev/davit/controllers/internal/owned"
 )
 
-func ensure(t *testing.T, local *Local, namespace, name, language, key string) Progress {
+func ensure(t *testing.T, local *Local, namespace, name, language, code string) Progress {
 	t.Helper()
 	function := &v1alpha1.Function{ObjectMeta: metav1.ObjectMeta{Namespace: namespace, Name: name}}
-	progress, err := local.Ensure(t.Context(), New(function, key, builder.Source{Language: language}, v1alpha1.RunnerSpec{}))
+	function.Spec.Language = v1alpha1.Language(language)
+	progress, err := local.Ensure(t.Context(), New(function, []byte(code), v1alpha1.TenantSpec{}))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -31,12 +32,12 @@ func ensure(t *testing.T, local *Local, namespace, name, language, key string) P
 // hanging returns a Local whose builds never end by themselves, and counts them.
 func hanging() (local *Local, started, running *atomic.Int32) {
 	started, running = new(atomic.Int32), new(atomic.Int32)
-	return NewLocal(nil, func(ctx context.Context, _ builder.Source) (sandbox.Artifact, error) {
+	return NewLocal(owned.Client{}, func(ctx context.Context, _ builder.Source) (builder.Artifact, error) {
 		started.Add(1)
 		running.Add(1)
 		defer running.Add(-1)
 		<-ctx.Done()
-		return sandbox.Artifact{}, ctx.Err()
+		return builder.Artifact{}, ctx.Err()
 	}), started, running
 }
 
@@ -71,22 +72,29 @@ func TestANewerBuildEndsTheOlder(t *testing.T) {
 	})
 }
 
-func TestABrokenBuildIsRetriedAfterAPause(t *testing.T) {
+func TestABrokenBuildIsRetriedWithBackoff(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		var attempts atomic.Int32
-		local := NewLocal(nil, func(context.Context, builder.Source) (sandbox.Artifact, error) {
+		local := NewLocal(owned.Client{}, func(context.Context, builder.Source) (builder.Artifact, error) {
 			attempts.Add(1)
-			return sandbox.Artifact{}, errors.New("node is not installed")
+			return builder.Artifact{}, errors.New("node is not installed")
 		})
 		defer local.Close()
-		ensure(t, local, "shop", "add", "assemblyscript", "key")
-		progress := ensure(t, local, "shop", "add", "assemblyscript", "key")
-		if attempts.Load() != 1 || !strings.Contains(progress.Verdict.Message, "node is not installed") {
-			t.Fatalf("after %d attempts: %+v", attempts.Load(), progress)
+		var pauses []time.Duration
+		for attempt := range int32(8) {
+			started := ensure(t, local, "shop", "add", "assemblyscript", "key")
+			if (started.Verdict.Reason == v1alpha1.ReasonBuildFailed) != (attempt > 0) {
+				t.Errorf("attempt %d starts as %+v", attempt, started)
+			}
+			progress := ensure(t, local, "shop", "add", "assemblyscript", "key")
+			if attempts.Load() != attempt+1 || !strings.Contains(progress.Verdict.Message, "node is not installed") {
+				t.Fatalf("after %d attempts: %+v", attempts.Load(), progress)
+			}
+			pauses = append(pauses, progress.Recheck)
+			time.Sleep(progress.Recheck)
 		}
-		time.Sleep(progress.Recheck)
-		if ensure(t, local, "shop", "add", "assemblyscript", "key"); attempts.Load() != 2 {
-			t.Errorf("%d attempts, want 2", attempts.Load())
+		if got := fmt.Sprint(pauses); got != "[2s 4s 8s 16s 32s 1m4s 2m0s 2m0s]" {
+			t.Errorf("paused for %s", got)
 		}
 	})
 }

@@ -19,20 +19,28 @@ import (
 
 // +kubebuilder:rbac:groups="",resources=configmaps,verbs=get;list;watch;create;delete
 
-// rememberedRecords bounds the records whose content need not be read again.
-const rememberedRecords = 16 << 10
+const (
+	// rememberedRecords bounds the records whose content need not be read again.
+	rememberedRecords = 16 << 10
+	rememberedLenders = 1 << 10
+)
 
-// Record is the outcome of a build. At most one field is set, and neither
-// while there is no outcome.
+// Record is the outcome of a build: an artifact, a failure, or none yet.
 type Record struct {
 	Artifact *v1alpha1.Artifact
 	Failure  *guest.BuildError
+	// ResolvedSource is the reference, by digest, from which Artifact was pulled.
+	ResolvedSource string
 }
 
-// Records reads and prunes the outcomes of builds.
+// Exists reports whether there is an outcome.
+func (r Record) Exists() bool { return r.Artifact != nil || r.Failure != nil }
+
+// Records reads, shares and prunes the outcomes of builds.
 type Records struct {
 	client   owned.Client
-	verified *lru.Cache // version to v1alpha1.Artifact
+	verified *lru.Cache // version to artifact.Info
+	lenders  *lru.Cache // sameSource to the key of a Function
 }
 
 // version identifies one state of one ConfigMap.
@@ -44,51 +52,87 @@ func versionOf(object client.Object) version {
 
 // NewRecords returns the Records of a manager that has not started yet.
 func NewRecords(ctx context.Context, c owned.Client, indexer client.FieldIndexer) (*Records, error) {
-	return &Records{client: c, verified: lru.New(rememberedRecords)}, indexByOwner(ctx, indexer, ConfigMapMetadata())
+	return &Records{client: c, verified: lru.New(rememberedRecords), lenders: lru.New(rememberedLenders)}, errors.Join(
+		indexByOwner(ctx, indexer, ConfigMapMetadata()),
+		indexer.IndexField(ctx, &v1alpha1.Function{}, vouchedIndex, vouchedKeys))
 }
 
-// Read returns a record whose content it has verified. digest is what an
-// earlier Read found, or "". A damaged record is deleted and reads as none,
-// so that it is built again.
-func (r *Records) Read(ctx context.Context, key client.ObjectKey, digest string) (Record, error) {
-	if metadata := ConfigMapMetadata(); r.client.Get(ctx, key, metadata) == nil {
+// Outcome returns a build's own record, held to what the Function's status knows of it.
+func (r *Records) Outcome(ctx context.Context, build Build, status v1alpha1.FunctionStatus) (Record, error) {
+	key := client.ObjectKey{Namespace: build.Function.Namespace, Name: build.Name}
+	built, home := vouched(status, build.Key), build.home()
+	info, failure, err := r.read(ctx, key, built != nil, func(info artifact.Info) bool {
+		return (built == nil || matches(info, *built)) &&
+			(info.Manifest != "") == (home.Reference != "") && (info.SourceManifest != "") == build.pulls()
+	})
+	if info == nil {
+		return Record{Failure: failure}, err
+	}
+	if built == nil {
+		built = &v1alpha1.Artifact{
+			Digest: info.Digest, Size: info.Size, ABI: v1alpha1.ABI(info.ABI), ConfigMap: build.Name, BuildKey: build.Key,
+		}
+		if home.Reference != "" {
+			built.OCI, built.PullSecret = artifact.Pin(home.Reference, info.Manifest), home.Secret
+		}
+	}
+	return build.record(*info, built), nil
+}
+
+// Intact reports whether the record of an artifact that a status names is still there.
+func (r *Records) Intact(ctx context.Context, namespace string, known v1alpha1.Artifact) (bool, error) {
+	info, _, err := r.read(ctx, client.ObjectKey{Namespace: namespace, Name: known.ConfigMap}, true,
+		func(info artifact.Info) bool { return matches(info, known) })
+	if _, replaced := errors.AsType[*owned.ConflictError](err); replaced {
+		return false, nil
+	}
+	return info != nil, err
+}
+
+// read returns what a record holds, or nothing. known says that it was seen to
+// hold an artifact. A record that is damaged or not as expected is deleted, so
+// that it is built again.
+func (r *Records) read(ctx context.Context, key client.ObjectKey, known bool, expected func(artifact.Info) bool,
+) (*artifact.Info, *guest.BuildError, error) {
+	if metadata := ConfigMapMetadata(); known && r.client.Get(ctx, key, metadata) == nil {
 		remembered, _ := r.verified.Get(versionOf(metadata))
-		if known, ok := remembered.(v1alpha1.Artifact); ok && known.Digest == digest {
-			return Record{Artifact: &known}, nil
+		if info, ok := remembered.(artifact.Info); ok && expected(info) {
+			return &info, nil, nil
 		}
 	}
 	configMap := &corev1.ConfigMap{}
 	if err := r.client.Live.Get(ctx, key, configMap); err != nil {
-		return Record{}, client.IgnoreNotFound(err)
+		return nil, nil, client.IgnoreNotFound(err)
 	}
 	if !owned.IsOurs(configMap) {
-		return Record{}, &owned.ConflictError{Kind: "ConfigMap", Name: key.Name}
+		return nil, nil, &owned.ConflictError{Kind: "ConfigMap", Name: key.Name}
 	}
-	record, err := verify(configMap, digest)
+	info, err := verify(configMap)
+	if failure, failed := errors.AsType[*guest.BuildError](err); failed && !known {
+		return nil, failure, nil
+	}
+	if err == nil && !expected(info) {
+		err = errors.New("it is not the outcome of this build")
+	}
 	if err != nil {
-		log.FromContext(ctx).Info("Deleting a damaged artifact", "cause", err.Error())
-		return Record{}, r.client.Discard(ctx, configMap)
+		log.FromContext(ctx).Info("Deleting a damaged artifact", "configMap", key.Name, "cause", err.Error())
+		return nil, nil, r.client.Discard(ctx, configMap)
 	}
-	if record.Artifact != nil {
-		r.verified.Add(versionOf(configMap), *record.Artifact)
-	}
-	return record, nil
+	r.verified.Add(versionOf(configMap), info)
+	return &info, nil, nil
 }
 
-func verify(configMap *corev1.ConfigMap, digest string) (Record, error) {
+// verify checks the content of a record. Content in a registry is left to the runners, which check all they run.
+func verify(configMap *corev1.ConfigMap) (artifact.Info, error) {
 	info, err := artifact.Describe(configMap)
-	if digest == "" {
-		if failure, failed := errors.AsType[*guest.BuildError](err); failed {
-			return Record{Failure: failure}, nil
-		}
-		digest = info.Digest
+	if err == nil && info.Manifest == "" {
+		_, err = artifact.Open(configMap, info.Digest)
 	}
-	if _, err := artifact.Open(configMap, digest); err != nil {
-		return Record{}, err
-	}
-	return Record{Artifact: &v1alpha1.Artifact{
-		Digest: info.Digest, Size: info.Size, ConfigMap: configMap.Name, ABI: v1alpha1.ABI(info.ABI),
-	}}, nil
+	return info, err
+}
+
+func matches(info artifact.Info, known v1alpha1.Artifact) bool {
+	return info.Digest == known.Digest && (info.Manifest != "") == (known.OCI != "")
 }
 
 // Prune deletes a Function's records, except those named in keep.

@@ -1,15 +1,14 @@
 package function
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"strings"
-
-	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"davit.dev/davit/api/v1alpha1"
 	"davit.dev/davit/controllers/internal/builds"
-	"davit.dev/davit/controllers/internal/owned"
 	"davit.dev/davit/internal/conditions"
 )
 
@@ -18,6 +17,8 @@ type buildState struct {
 	builds.Progress
 	// name is the build's, or "" while there is no source.
 	name string
+	// hosted says that the build is left with its Host.
+	hosted bool
 	// err is a failure that the Progress shows, and that calls for a retry.
 	err error
 }
@@ -27,6 +28,9 @@ func (r *Reconciler) advance(ctx context.Context, function *v1alpha1.Function, p
 ) (buildState, error) {
 	status := &function.Status
 	status.CompileError = ""
+	if status.ObservedGeneration != function.Generation {
+		status.ResolvedSource = ""
+	}
 	if err := r.dropLostArtifact(ctx, function); err != nil {
 		return buildState{}, err
 	}
@@ -44,7 +48,7 @@ func (r *Reconciler) advance(ctx context.Context, function *v1alpha1.Function, p
 func (r *Reconciler) step(ctx context.Context, function *v1alpha1.Function, policy v1alpha1.TenantSpec,
 ) (buildState, error) {
 	status := &function.Status
-	source, err := r.source(ctx, function)
+	build, err := r.plan(ctx, function, policy)
 	if missing, ok := errors.AsType[*sourceError](err); ok {
 		status.BuildKey = ""
 		return buildState{Progress: missing.Progress}, nil
@@ -53,51 +57,60 @@ func (r *Reconciler) step(ctx context.Context, function *v1alpha1.Function, poli
 		return buildState{}, err
 	}
 
-	key := source.Key()
-	build := builds.New(function, key, source, policy.Runner)
 	state := buildState{name: build.Name}
-	if status.BuildKey != key {
+	if status.BuildKey != build.Key {
 		// Every new source passes through Pending. Storing it brings the next reconcile.
-		status.BuildKey = key
+		status.BuildKey = build.Key
 		state.Progress = builds.Queued("Waiting to be built")
 		return state, nil
 	}
-
-	state.Progress, state.err = r.follow(ctx, status, build)
-	if conflict, ok := errors.AsType[*owned.ConflictError](state.err); ok {
-		state.Phase = v1alpha1.FunctionPending
-		state.Verdict = conditions.Stalled(v1alpha1.ReasonNameConflict, conflict.Error())
-	} else if state.err != nil {
-		state.Progress = builds.Broken(state.err.Error())
+	var mustBuild bool
+	if state.Progress, mustBuild, state.err = r.follow(ctx, status, build); mustBuild {
+		state.Progress, state.err = r.Builds.Ensure(ctx, build)
+		state.hosted = state.err == nil
+	}
+	if state.err != nil {
+		state.Progress = builds.Broken(state.err)
 	}
 	return state, nil
 }
 
-// follow takes a build's outcome if it has one, and otherwise keeps it going.
+// follow takes a build's outcome if it has one or can borrow one, and waits for one that is on its way.
 func (r *Reconciler) follow(ctx context.Context, status *v1alpha1.FunctionStatus, build builds.Build,
-) (builds.Progress, error) {
-	key := client.ObjectKey{Namespace: build.Function.Namespace, Name: build.Name}
-	record, err := r.Records.Read(ctx, key, knownDigest(*status, build.Name))
+) (_ builds.Progress, mustBuild bool, _ error) {
+	record, err := r.Records.Outcome(ctx, build, *status)
+	if err != nil || record.Exists() {
+		return adopt(status, record), false, err
+	}
+	withdraw(status, build.Name)
+	// In this order, no outcome that settles meanwhile is missed.
+	first := r.flights.Join(build)
+	if record, err = r.Records.Borrow(ctx, build, *status); err != nil || record.Exists() {
+		return adopt(status, record), false, err
+	}
+	waiting := fmt.Sprintf("Waiting for Function %s, which builds the same code; its status says how far it is", first.Name)
+	return builds.Queued(waiting), first == build.Function, nil
+}
+
+// adopt puts a record's outcome, if it has one, in a status.
+func adopt(status *v1alpha1.FunctionStatus, record builds.Record) builds.Progress {
 	switch {
-	case err != nil:
-		return builds.Progress{}, err
 	case record.Artifact != nil:
-		record.Artifact.BuildKey = status.BuildKey
 		serve(status, record.Artifact)
-		return builds.Progress{
-			Phase:   v1alpha1.FunctionReady,
-			Verdict: conditions.Ready(v1alpha1.ReasonServing, "Serving"),
-		}, nil
+		status.ResolvedSource = cmp.Or(status.ResolvedSource, record.ResolvedSource)
+		return builds.Progress{Phase: v1alpha1.FunctionReady, Verdict: conditions.Ready(v1alpha1.ReasonServing, "Serving")}
 	case record.Failure != nil:
 		status.CompileError = record.Failure.Error()
 		summary, _, _ := strings.Cut(status.CompileError, "\n")
-		return builds.Progress{
-			Phase:   v1alpha1.FunctionFailed,
-			Verdict: conditions.Stalled(v1alpha1.ReasonCompileError, summary),
-		}, nil
+		return builds.Progress{Phase: v1alpha1.FunctionFailed, Verdict: conditions.Stalled(v1alpha1.ReasonCompileError, summary)}
 	}
-	withdraw(status, build.Name)
-	return r.Builds.Ensure(ctx, build)
+	return builds.Progress{}
+}
+
+// settled reports whether a cached status already shows the outcome that the latest one has.
+func settled(cached, latest v1alpha1.FunctionStatus) bool {
+	return cached.BuildKey == latest.BuildKey && cached.Phase == latest.Phase &&
+		(latest.Phase == v1alpha1.FunctionReady || latest.Phase == v1alpha1.FunctionFailed)
 }
 
 // dropLostArtifact stops offering an artifact that was deleted or damaged.
@@ -106,12 +119,9 @@ func (r *Reconciler) dropLostArtifact(ctx context.Context, function *v1alpha1.Fu
 	if serving == nil {
 		return nil
 	}
-	record, err := r.Records.Read(ctx, client.ObjectKey{Namespace: function.Namespace, Name: serving.ConfigMap}, serving.Digest)
-	if _, replaced := errors.AsType[*owned.ConflictError](err); err != nil && !replaced {
-		return err
-	}
-	if record.Artifact == nil {
+	intact, err := r.Records.Intact(ctx, function.Namespace, *serving)
+	if err == nil && !intact {
 		withdraw(&function.Status, serving.ConfigMap)
 	}
-	return nil
+	return err
 }

@@ -22,6 +22,7 @@ func (r *Reconciler) assess(ctx context.Context, function *v1alpha1.Function, po
 	if err != nil {
 		return conditions.Verdict{}, err
 	}
+	secrets = append(secrets, PullSecrets(function)...)
 	runner, err := r.Runners.State(ctx, runners.Spec{Namespace: function.Namespace, Tenant: policy, Secrets: secrets})
 	if err != nil {
 		return conditions.Verdict{}, err

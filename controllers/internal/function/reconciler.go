@@ -29,6 +29,8 @@ type Reconciler struct {
 	Builds   builds.Host
 	Records  *builds.Records
 	Runners  runners.Host
+
+	flights builds.Flights
 }
 
 // Reconcile brings a Function's status up to date.
@@ -36,7 +38,7 @@ func (r *Reconciler) Reconcile(ctx context.Context, request reconcile.Request) (
 	stored := &v1alpha1.Function{}
 	err := r.Client.Get(ctx, request.NamespacedName, stored)
 	if apierrors.IsNotFound(err) || stored.DeletionTimestamp != nil {
-		return reconcile.Result{}, r.sweep(ctx, request.NamespacedName, "", v1alpha1.FunctionStatus{})
+		return reconcile.Result{}, r.sweep(ctx, request.NamespacedName, builds.Current{}, v1alpha1.FunctionStatus{})
 	}
 	if err != nil {
 		return reconcile.Result{}, fmt.Errorf("reading the Function: %w", err)
@@ -62,7 +64,8 @@ func (r *Reconciler) Reconcile(ctx context.Context, request reconcile.Request) (
 	if !saved {
 		return reconcile.Result{}, err
 	}
-	if err := errors.Join(build.err, r.sweep(ctx, request.NamespacedName, build.name, function.Status)); err != nil {
+	current := builds.Current{Name: build.name, Hosted: build.hosted, Settled: settled(stored.Status, function.Status)}
+	if err := errors.Join(build.err, r.sweep(ctx, request.NamespacedName, current, function.Status)); err != nil {
 		return reconcile.Result{}, err
 	}
 	return reconcile.Result{RequeueAfter: build.Recheck}, nil
@@ -71,11 +74,12 @@ func (r *Reconciler) Reconcile(ctx context.Context, request reconcile.Request) (
 // sweep ends every build but the current one, and deletes the records that a
 // stored status does not name. It does not count on a garbage collector,
 // which local mode lacks.
-func (r *Reconciler) sweep(ctx context.Context, function client.ObjectKey, current string,
+func (r *Reconciler) sweep(ctx context.Context, function client.ObjectKey, current builds.Current,
 	status v1alpha1.FunctionStatus,
 ) error {
-	keep := []string{current}
-	for _, artifact := range artifacts(status) {
+	r.flights.Leave(function, current)
+	keep := []string{current.Name}
+	for _, artifact := range builds.Artifacts(status) {
 		keep = append(keep, artifact.ConfigMap)
 	}
 	return errors.Join(r.Builds.Release(ctx, function, current), r.Records.Prune(ctx, function, keep...))

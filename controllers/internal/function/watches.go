@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 
+	corev1 "k8s.io/api/core/v1"
 	ctrl "sigs.k8s.io/controller-runtime"
 	"sigs.k8s.io/controller-runtime/pkg/builder"
 	"sigs.k8s.io/controller-runtime/pkg/client"
@@ -28,6 +29,8 @@ func (r *Reconciler) Register(ctx context.Context, manager ctrl.Manager, control
 		indexer.IndexField(ctx, &v1alpha1.Function{}, sourceIndex, sourceConfigMap),
 		indexer.IndexField(ctx, &v1alpha1.Function{}, endpointIndex, endpointConfigs),
 		indexer.IndexField(ctx, &v1alpha1.Function{}, reasonIndex, reason),
+		indexer.IndexField(ctx, &v1alpha1.Function{}, originSecretIndex, originSecret),
+		indexer.IndexField(ctx, &v1alpha1.Function{}, pullSecretIndex, PullSecrets),
 	); err != nil {
 		return err
 	}
@@ -36,6 +39,8 @@ func (r *Reconciler) Register(ctx context.Context, manager ctrl.Manager, control
 	}
 	affected := &fanout{cache: r.Client, runners: r.Runners, seen: map[string]runners.State{}}
 	controller.For(&v1alpha1.Function{}).
+		WatchesRawSource(r.flights.Changes()).
+		Watches(&corev1.Secret{}, handler.EnqueueRequestsFromMapFunc(r.usersOfSecret)).
 		Watches(builds.ConfigMapMetadata(), handler.EnqueueRequestsFromMapFunc(builds.Owner)).
 		Watches(builds.ConfigMapMetadata(), referrers(sourceIndex)).
 		Watches(&v1alpha1.EndpointConfig{}, referrers(endpointIndex)).

@@ -64,6 +64,7 @@ func (c *Cluster) Ensure(ctx context.Context, spec Spec) error {
 func (c *Cluster) networkPolicy(spec Spec) *networkingv1.NetworkPolicy {
 	policy := c.Network.Policy(objectMeta(spec.Namespace), peers(spec.Tenant.Egress)...)
 	policy.Spec.Egress = append(policy.Spec.Egress, c.Telemetry.egress...)
+	policy.Spec.Egress = append(policy.Spec.Egress, pods.Registries(spec.Tenant)...)
 	return policy
 }
 

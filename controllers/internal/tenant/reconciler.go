@@ -18,6 +18,7 @@ import (
 	"davit.dev/davit/api/v1alpha1"
 	"davit.dev/davit/controllers/internal/builds"
 	"davit.dev/davit/controllers/internal/endpointconfig"
+	"davit.dev/davit/controllers/internal/function"
 	"davit.dev/davit/controllers/internal/owned"
 	"davit.dev/davit/controllers/internal/report"
 	"davit.dev/davit/controllers/internal/runners"
@@ -46,7 +47,7 @@ func (r *Reconciler) Register(_ context.Context, _ ctrl.Manager, controller *bui
 		return named(ctx, object.GetNamespace())
 	})
 	controller.For(&v1alpha1.Tenant{}).
-		Watches(&v1alpha1.Function{}, firstAndLast()).
+		Watches(&v1alpha1.Function{}, firstAndLast(needs)).
 		Watches(&v1alpha1.EndpointConfig{}, itsNamespace).
 		Watches(&corev1.Secret{}, itsNamespace, builder.WithPredicates(wake.ComesOrGoes))
 	for _, changes := range r.Runners.Changes(named) {
@@ -109,7 +110,11 @@ func (r *Reconciler) runnerSpec(ctx context.Context, namespace string) (runners.
 	}
 	spec := runners.Spec{Namespace: namespace, Tenant: policy}
 	for _, secret := range credentials.Items {
-		if named[secret.Name] {
+		pulledWith, err := function.UsePullSecret(ctx, r.Cache, &secret)
+		if err != nil {
+			return runners.Spec{}, err
+		}
+		if named[secret.Name] || pulledWith {
 			spec.Secrets = append(spec.Secrets, secret.Name)
 		}
 	}

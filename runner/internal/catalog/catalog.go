@@ -11,6 +11,7 @@ import (
 	corev1 "k8s.io/api/core/v1"
 
 	"davit.dev/davit/api/v1alpha1"
+	"davit.dev/davit/internal/sandbox"
 	"davit.dev/davit/runner/internal/outbound"
 )
 
@@ -43,6 +44,8 @@ type Catalog struct {
 	// following says that a cluster feeds the Catalog.
 	following atomic.Bool
 
+	preloads chan *sandbox.Code
+
 	reads  liveReads
 	misses *rate.Limiter
 }
@@ -52,6 +55,7 @@ func New(source Source, service *outbound.Service) *Catalog {
 	return &Catalog{
 		source:   source,
 		outbound: service,
+		preloads: make(chan *sandbox.Code, maxPreloads),
 		reads:    liveReads{next: map[string]*liveRead{}},
 		misses:   rate.NewLimiter(missesPerSecond, missBurst),
 	}

@@ -13,6 +13,7 @@ import (
 
 	"davit.dev/davit/api/v1alpha1"
 	"davit.dev/davit/internal/artifact"
+	"davit.dev/davit/internal/names"
 	"davit.dev/davit/runner/internal/kube"
 	"davit.dev/davit/runner/internal/memo"
 )
@@ -69,6 +70,9 @@ func (c *cluster) readSecret(ctx context.Context, name string) (*corev1.Secret, 
 }
 
 func (c *cluster) Artifact(ctx context.Context, stored v1alpha1.Artifact) ([]byte, error) {
+	if stored.OCI != "" {
+		return c.pull(ctx, stored)
+	}
 	if stored.ConfigMap == "" {
 		return nil, errors.New("the Function's status names no ConfigMap")
 	}
@@ -79,6 +83,25 @@ func (c *cluster) Artifact(ctx context.Context, stored v1alpha1.Artifact) ([]byt
 		return nil, fmt.Errorf("reading its ConfigMap: %w", err)
 	}
 	return artifact.Open(&configMap, stored.Digest)
+}
+
+func (c *cluster) pull(ctx context.Context, stored v1alpha1.Artifact) ([]byte, error) {
+	remote := artifact.Remote{Reference: stored.OCI}
+	// The manager lets the runner read the Secret once the status names it. Each round waits in Secret.
+	for deadline := time.Now().Add(managerDelay); stored.PullSecret != ""; {
+		secret, err := c.Secret(ctx, stored.PullSecret)
+		if err != nil {
+			return nil, fmt.Errorf("reading Secret %s: %w", stored.PullSecret, err)
+		}
+		if secret != nil && secret.Labels[names.LabelCredential] == "true" {
+			remote.Secret = secret.Data
+			break
+		}
+		if secret != nil || ctx.Err() != nil || time.Now().After(deadline) {
+			return nil, fmt.Errorf("there is no Secret %q with the label %s=true", stored.PullSecret, names.LabelCredential)
+		}
+	}
+	return remote.Open(ctx, artifact.Info{Digest: stored.Digest, Size: stored.Size})
 }
 
 func get[T client.Object](ctx context.Context, c *kube.Client, name string, into T) (T, error) {

@@ -83,9 +83,13 @@ func (c *Catalog) describe(object *v1alpha1.Function) *Function {
 }
 
 func (c *Catalog) newCode(abi guest.ABI, artifact *v1alpha1.Artifact) *sandbox.Code {
-	return sandbox.NewCode(abi, artifact.Digest, func(ctx context.Context) ([]byte, error) {
+	code := sandbox.NewCode(abi, artifact.Digest, func(ctx context.Context) ([]byte, error) {
 		return c.source.Artifact(ctx, *artifact)
 	})
+	if artifact.OCI != "" {
+		c.wantPreloaded(code)
+	}
+	return code
 }
 
 func limitsOf(spec v1alpha1.FunctionLimits) guest.Limits {

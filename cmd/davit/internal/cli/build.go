@@ -6,7 +6,6 @@ import (
 	"fmt"
 
 	"github.com/spf13/cobra"
-	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 
 	"davit.dev/davit/builder"
 )
@@ -35,20 +34,25 @@ func newCompileCommand(workspace *string) *cobra.Command {
 }
 
 func newPublishCommand(workspace *string) *cobra.Command {
-	cmd := &cobra.Command{Use: "publish", Short: "Check what was compiled and store it in the cluster", Args: cobra.NoArgs}
+	cmd := &cobra.Command{Use: "publish", Short: "Check what was compiled or pulled, and store it in the cluster", Args: cobra.NoArgs}
 	metadata := cmd.Flags().String("metadata", "", "metadata of the ConfigMap to create, as JSON (required)")
+	var publication builder.Publication
+	cmd.Flags().StringVar(&publication.Pull, "pull", "", "reference of a built module to take, in place of the workspace's")
+	cmd.Flags().StringVar(&publication.PullSecret, "pull-secret", "", "folder with the .dockerconfigjson and ca.crt for --pull")
+	cmd.Flags().StringVar(&publication.Store, "store", "", "repository that keeps the module")
+	cmd.Flags().StringVar(&publication.StoreSecret, "store-secret", "", "folder with the .dockerconfigjson and ca.crt for --store")
 	var cluster clusterFlags
 	cluster.bind(cmd)
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		var meta metav1.ObjectMeta
-		if err := json.Unmarshal([]byte(*metadata), &meta); err != nil {
+		publication.Workspace = *workspace
+		if err := json.Unmarshal([]byte(*metadata), &publication.Record); err != nil {
 			return usageError(cmd, fmt.Errorf("--metadata must be an object's metadata as JSON: %w", err))
 		}
 		config, err := cluster.config()
 		if err != nil {
 			return err
 		}
-		return failed(builder.Publish(cmd.Context(), config, *workspace, meta))
+		return failed(builder.Publish(cmd.Context(), config, publication))
 	}
 	return cmd
 }

@@ -24,7 +24,9 @@ func Check(set *manifest.Set) error {
 		}
 	}
 	for _, function := range set.Functions {
-		if _, err := sourceOf(set, &function); err != nil {
+		_, unreadable := sourceOf(set, &function)
+		_, refused := originOf(set, &function)
+		if err := errors.Join(unreadable, refused); err != nil {
 			faults = append(faults, locate(set, "Function", function.ObjectMeta, err))
 		}
 	}
@@ -49,7 +51,7 @@ func Build(ctx context.Context, set *manifest.Set, earlier ...*Namespace) ([]*Na
 	}
 	var faults []error
 	for _, function := range set.Functions {
-		source, err := sourceOf(set, &function)
+		source, err := fetch(ctx, set, &function)
 		if err == nil {
 			err = in(function.Namespace).Add(ctx, function, source)
 		}
@@ -75,15 +77,13 @@ func Build(ctx context.Context, set *manifest.Set, earlier ...*Namespace) ([]*Na
 	return namespaces, errors.Join(faults...)
 }
 
+// sourceOf leaves out code that has to be pulled.
 func sourceOf(set *manifest.Set, function *v1alpha1.Function) (builder.Source, error) {
 	source := builder.Source{Language: string(function.Spec.Language), Code: []byte(function.Spec.Source)}
-	if function.Spec.SourceFrom == nil {
+	if function.Spec.SourceFrom == nil || function.Spec.SourceFrom.ConfigMapKeyRef == nil {
 		return source, nil
 	}
 	ref := function.Spec.SourceFrom.ConfigMapKeyRef
-	if ref == nil {
-		return source, errors.New("sourceFrom.oci needs a cluster; pass the module's file to davit run, or put it in a ConfigMap")
-	}
 	index := slices.IndexFunc(set.ConfigMaps, func(configMap corev1.ConfigMap) bool {
 		return configMap.Namespace == function.Namespace && configMap.Name == ref.Name
 	})

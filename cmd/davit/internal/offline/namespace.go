@@ -9,7 +9,6 @@ import (
 	"davit.dev/davit/api/v1alpha1"
 	"davit.dev/davit/builder"
 	"davit.dev/davit/internal/artifact"
-	"davit.dev/davit/internal/sandbox/guest"
 	"davit.dev/davit/runner"
 )
 
@@ -40,9 +39,9 @@ func (b build) next(ctx context.Context, source builder.Source) build {
 	built, err := builder.Build(ctx, source)
 	b.key, b.err = source.Key(), err
 	if err == nil {
-		b.serving = &v1alpha1.Artifact{Digest: artifact.Digest(built.Bytes), ABI: v1alpha1.ABI(built.ABI)}
+		b.serving = &v1alpha1.Artifact{Digest: artifact.Digest(built.Bytes), ABI: built.ABI}
 		b.code = built.Bytes
-	} else if _, final := errors.AsType[*guest.BuildError](err); !final {
+	} else if !errors.Is(err, builder.ErrSource) {
 		b.key = ""
 	}
 	return b
