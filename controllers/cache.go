@@ -1,10 +1,13 @@
 package controllers
 
 import (
+	"context"
+
 	batchv1 "k8s.io/api/batch/v1"
 	corev1 "k8s.io/api/core/v1"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 	"k8s.io/apimachinery/pkg/labels"
+	"k8s.io/client-go/rest"
 	"sigs.k8s.io/controller-runtime/pkg/cache"
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
@@ -13,6 +16,28 @@ import (
 	"davit.dev/davit/controllers/internal/runners"
 	"davit.dev/davit/internal/names"
 )
+
+// stoppableCache stops waiting for its first sync when the manager is told to
+// stop. controller-runtime would spin for as long as a list keeps failing.
+// Controllers wait for their own informers, so none starts on an empty cache.
+type stoppableCache struct {
+	cache.Cache
+	running context.Context
+}
+
+func newCache(running context.Context) cache.NewCacheFunc {
+	return func(config *rest.Config, options cache.Options) (cache.Cache, error) {
+		inner, err := cache.New(config, options)
+		return stoppableCache{inner, running}, err
+	}
+}
+
+func (c stoppableCache) WaitForCacheSync(ctx context.Context) bool {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	defer context.AfterFunc(c.running, cancel)()
+	return c.Cache.WaitForCacheSync(ctx) || c.running.Err() != nil
+}
 
 // cacheOptions keep other people's objects, and all bulk, out of the manager's memory.
 func cacheOptions() cache.Options {

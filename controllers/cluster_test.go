@@ -71,6 +71,7 @@ var _ = Describe("Cluster mode, with the shipped rights", Ordered, ContinueOnFai
 	describeRegistryJobs()
 	describeRunners()
 	describeAuthors()
+	describeMonitors()
 	describeNetworkPolicies(func(disabled bool) {
 		options := clusterOptions
 		options.DisableNetworkPolicies = disabled

@@ -41,7 +41,7 @@ func Run(ctx context.Context, restConfig *rest.Config, options Options) error {
 	// The API server's own fairness takes the place of client-go's five requests a second.
 	restConfig.QPS = cmp.Or(restConfig.QPS, -1)
 
-	manager, err := newManager(restConfig, options)
+	manager, err := newManager(ctx, restConfig, options)
 	if err != nil {
 		return fmt.Errorf("setting up the manager: %w", err)
 	}
@@ -60,16 +60,17 @@ func Run(ctx context.Context, restConfig *rest.Config, options Options) error {
 	return errors.Join(manager.Start(ctx), local.runners.Close())
 }
 
-func newManager(restConfig *rest.Config, options Options) (ctrl.Manager, error) {
+func newManager(ctx context.Context, restConfig *rest.Config, options Options) (ctrl.Manager, error) {
 	scheme := runtime.NewScheme()
 	if err := errors.Join(clientgoscheme.AddToScheme(scheme), v1alpha1.AddToScheme(scheme)); err != nil {
 		return nil, err
 	}
 	manager, err := ctrl.NewManager(restConfig, ctrl.Options{
-		Scheme: scheme,
-		Logger: logr.FromSlogHandler(options.Logger.Handler()),
-		Cache:  cacheOptions(),
-		Client: client.Options{FieldOwner: owned.FieldManager},
+		Scheme:   scheme,
+		Logger:   logr.FromSlogHandler(options.Logger.Handler()),
+		Cache:    cacheOptions(),
+		NewCache: newCache(ctx),
+		Client:   client.Options{FieldOwner: owned.FieldManager},
 		// A test suite may run many managers in one process.
 		Controller:                    config.Controller{SkipNameValidation: new(true)},
 		LeaderElection:                options.LeaderElection,

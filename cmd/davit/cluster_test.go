@@ -63,4 +63,7 @@ var _ = Describe("With an API server", Ordered, ContinueOnFailure, func() {
 			WithPolling(time.Second / 2).Should(HavePrefix(`{"a":1} runner-0@`))
 		Eventually(runner.Terminate()).Should(gexec.Exit(0))
 	})
+
+	// Last, since it leaves the API server full.
+	describeOperating(func() *testenv.Env { return env })
 })
