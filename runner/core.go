@@ -56,7 +56,7 @@ func newCore(options Options, source catalog.Source, tenants client.Reader, egre
 	}
 	c := &core{
 		logger: cmp.Or(options.Logger, slog.Default()),
-		guard:  egress.NewGuard(egress.Policy{}, egress.Options{Remedy: egressRemedy}),
+		guard:  egress.NewGuard(egress.Policy{}, egress.Options{Remedy: egressRemedy, Transport: options.Transport}),
 	}
 	parent, workers := splitMemory(options.MemoryLimit)
 	if parent > 0 {
@@ -70,9 +70,7 @@ func newCore(options Options, source catalog.Source, tenants client.Reader, egre
 		return nil, fmt.Errorf("starting the workers: %w", err)
 	}
 	transport := http.RoundTripper(c.guard)
-	if options.Transport != nil {
-		transport = options.Transport
-	} else if options.FollowTenant && tenants != nil {
+	if options.FollowTenant && tenants != nil {
 		c.follower = tenant.NewFollower(c.guard, tenants, options.Namespace, c.logger)
 		transport = c.follower
 	}

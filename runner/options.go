@@ -23,8 +23,8 @@ type Options struct {
 	// Setting it also sets the Go runtime's memory limit, so leave it at zero in
 	// a process that does other work.
 	MemoryLimit int64
-	// Transport, if set, makes the guests' outbound calls in place of the egress
-	// guard: the Tenant's allowlist then does not apply. It is meant for tests.
+	// Transport lets a test stand in for the network. It gets the calls to hosts
+	// that the Tenant allows.
 	Transport http.RoundTripper
 	// Logger gets the runner's log and the guests'. The default is slog.Default.
 	Logger *slog.Logger
