@@ -65,6 +65,12 @@ func describeBuilds() {
 				}
 			})
 			reach(function, v1alpha1.ReasonBuildPending, "Unschedulable: 0/1 nodes")
+
+			By("starting over when the Tenant names other nodes")
+			stuck, tenant := jobOf(function), newTenant()
+			tenant.Spec.Runner.NodeSelector = map[string]string{"pool": "guests"}
+			create(tenant)
+			Expect(nextJob(stuck).Spec.Template.Spec.NodeSelector).To(Equal(tenant.Spec.Runner.NodeSelector))
 		})
 
 		DescribeTable("of an edit leaves serving", func(strategy v1alpha1.UpdateStrategy, meanwhile OmegaMatcher) {

@@ -27,8 +27,6 @@ const (
 	ReasonBuildFailed = "BuildFailed"
 	// ReasonSourceUnavailable says that sourceFrom cannot be read.
 	ReasonSourceUnavailable = "SourceUnavailable"
-	// ReasonArtifactTooLarge says that the artifact does not fit its store.
-	ReasonArtifactTooLarge = "ArtifactTooLarge"
 	// ReasonEndpointNotReady says that a bound EndpointConfig is missing or unusable.
 	ReasonEndpointNotReady = "EndpointNotReady"
 	// ReasonLimitsExceeded says that the Function asks for more than its Tenant allows.

@@ -76,3 +76,27 @@ var _ = Describe("A build", func() {
 		}
 	})
 })
+
+var _ = Describe("A build that cannot start", func() {
+	var ns *harness.Namespace
+	BeforeEach(func(ctx SpecContext) { ns = cluster.Namespace(ctx) })
+	add := harness.Function("add", v1alpha1.LanguageAssemblyScript, addAssemblyScript)
+
+	It("names the quota, and goes on when that is lifted", func(ctx SpecContext) {
+		ns.Kubectl(ctx, "create", "quota", "no-pods", "--hard=pods=0")
+		ns.Kubectl(ctx, "wait", "quota/no-pods", "--for=jsonpath={.status.hard.pods}=0", "--timeout=2m")
+		Expect(ns.Apply(ctx, add)).To(Succeed())
+		Eventually(ctx, readyCondition(ns, "add")).Should(MatchRegexp(`^BuildPending: .*exceeded quota: no-pods`))
+		ns.Kubectl(ctx, "delete", "quota", "no-pods")
+		ns.AwaitReady(ctx, "add")
+	})
+
+	It("says that no node fits, and goes on when the Tenant is corrected", func(ctx SpecContext) {
+		Expect(ns.Apply(ctx, harness.Tenant("runner: {nodeSelector: {pool: none}}"))).To(Succeed())
+		ns.Kubectl(ctx, "wait", "tenant/"+ns.Name, "--for=condition=Ready", "--timeout=2m")
+		Expect(ns.Apply(ctx, add)).To(Succeed())
+		Eventually(ctx, readyCondition(ns, "add")).Should(MatchRegexp(`^BuildPending: .*Unschedulable`))
+		Expect(ns.Apply(ctx, harness.Tenant("runner: {replicas: 1}"))).To(Succeed())
+		ns.AwaitReady(ctx, "add")
+	})
+})

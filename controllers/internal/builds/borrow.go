@@ -50,10 +50,15 @@ func vouchedKeys(object client.Object) (keys []string) {
 // Borrow gives a build a copy of the record of another Function in its
 // namespace, if that one's status vouches for the content. status is the borrower's.
 func (r *Records) Borrow(ctx context.Context, build Build, status v1alpha1.FunctionStatus) (Record, error) {
+	own := vouched(status, build.Key)
+	if own != nil && own.OCI != "" {
+		// Deleting a record is how a user has a module pushed again.
+		return Record{}, nil
+	}
 	// Asking the last lender first spares a walk over every Function with this source.
 	if last, found := r.lenders.Get(build.sameSource()); found {
 		if lender := (&v1alpha1.Function{}); r.client.Get(ctx, last.(client.ObjectKey), lender) == nil {
-			if record, err := r.copy(ctx, build, status, lender); err != nil || record.Exists() {
+			if record, err := r.copy(ctx, build, own, lender); err != nil || record.Exists() {
 				return record, err
 			}
 		}
@@ -66,7 +71,7 @@ func (r *Records) Borrow(ctx context.Context, build Build, status v1alpha1.Funct
 		return Record{}, fmt.Errorf("looking for the same build: %w", err)
 	}
 	for _, lender := range lenders.Items {
-		if record, err := r.copy(ctx, build, status, &lender); err != nil || record.Exists() {
+		if record, err := r.copy(ctx, build, own, &lender); err != nil || record.Exists() {
 			r.lenders.Add(build.sameSource(), client.ObjectKeyFromObject(&lender))
 			return record, err
 		}
@@ -74,7 +79,8 @@ func (r *Records) Borrow(ctx context.Context, build Build, status v1alpha1.Funct
 	return Record{}, nil
 }
 
-func (r *Records) copy(ctx context.Context, build Build, status v1alpha1.FunctionStatus, lender *v1alpha1.Function,
+// copy accepts nothing but own, if that is set: the artifact whose record was lost.
+func (r *Records) copy(ctx context.Context, build Build, own *v1alpha1.Artifact, lender *v1alpha1.Function,
 ) (Record, error) {
 	original := &corev1.ConfigMap{}
 	key := client.ObjectKey{Namespace: lender.Namespace, Name: recordName(lender, build.Key)}
@@ -82,7 +88,7 @@ func (r *Records) copy(ctx context.Context, build Build, status v1alpha1.Functio
 		return Record{}, client.IgnoreNotFound(err)
 	}
 	record := lend(lender.Status, build, original)
-	if own := vouched(status, build.Key); !record.Exists() || own != nil && (record.Artifact == nil || *record.Artifact != *own) {
+	if !record.Exists() || own != nil && (record.Artifact == nil || *record.Artifact != *own) {
 		return Record{}, nil
 	}
 	copied := &corev1.ConfigMap{

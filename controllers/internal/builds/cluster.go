@@ -64,6 +64,8 @@ func (c *Cluster) Ensure(ctx context.Context, build Build) (Progress, error) {
 	case outcome(existing) != nil:
 		current.leave()
 		return c.retry(ctx, current, existing)
+	case isMisplaced(existing, build):
+		return Queued("The Tenant has moved its pods; building again"), c.client.Discard(ctx, existing)
 	}
 	if current.ticket == nil {
 		current.ticket = c.attempts.lane.occupy(existing.Namespace)

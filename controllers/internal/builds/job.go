@@ -22,6 +22,8 @@ import (
 const (
 	publisherName = "davit-builder"
 
+	annotationPlacement = "davit.dev/placement-hash"
+
 	sourceFile    = "main.ts"
 	sourcePath    = "/source"
 	workspacePath = "/workspace"
@@ -68,6 +70,7 @@ func sourceConfigMap(build Build) *corev1.ConfigMap {
 
 func job(build Build, images pods.Images) *batchv1.Job {
 	meta := build.objectMeta(build.Name, names.ComponentBuild)
+	meta.Annotations = map[string]string{annotationPlacement: placement(build)}
 	pod := corev1.PodSpec{
 		RestartPolicy:                 corev1.RestartPolicyNever,
 		ServiceAccountName:            publisherName,
@@ -109,6 +112,20 @@ func job(build Build, images pods.Images) *batchv1.Job {
 			Template:                corev1.PodTemplateSpec{ObjectMeta: withoutMesh(meta), Spec: images.Restricted(pod, build.tenant.Runner)},
 		},
 	}
+}
+
+// placement fingerprints where a Tenant wants its pods.
+func placement(build Build) string {
+	runner := build.tenant.Runner
+	return owned.Hash(v1alpha1.RunnerSpec{
+		NodeSelector: runner.NodeSelector, Tolerations: runner.Tolerations, RuntimeClassName: runner.RuntimeClassName,
+	})
+}
+
+// isMisplaced reports whether the Tenant has changed its mind since a Job was made.
+// One that no node fits would otherwise wait out its deadline.
+func isMisplaced(job *batchv1.Job, build Build) bool {
+	return job.Annotations[annotationPlacement] != placement(build)
 }
 
 // resources leave a step room to be quick, but not a whole node.
