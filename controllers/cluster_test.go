@@ -70,6 +70,8 @@ var _ = Describe("Cluster mode, with the shipped rights", Ordered, ContinueOnFai
 	describeBuilds()
 	describeRegistryJobs()
 	describeRunners()
+	describeTenants()
+	describeRetention()
 	describeAuthors()
 	describeMonitors()
 	describeNetworkPolicies(func(disabled bool) {
@@ -82,11 +84,15 @@ var _ = Describe("Cluster mode, with the shipped rights", Ordered, ContinueOnFai
 	It("writes nothing when nothing has drifted, even after a restart", func() {
 		create(newCredential("key"))
 		create(newEndpointConfig("api", "https://api.example.com/", "key"))
-		create(newTenant("api.example.com"))
+		tenant := newTenant("api.example.com")
+		tenant.Spec.Runner.MaxReplicas = new(int32(3))
+		create(tenant)
+		create(newCron("rare", "0 0 29 2 *"))
+		conclude(create(newExecution("caller", "{}")), "Completed", 0)
 		function := create(callingAPI())
 		rollOut()
 		serving(function)
-		Eventually(func(g Gomega) { g.Consistently(writes.Load).Should(Equal(writes.Load())) }).Should(Succeed())
+		awaitQuiet()
 		stop()
 
 		// One write of a status, and its event, show that the new manager is at work.

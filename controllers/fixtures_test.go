@@ -128,6 +128,8 @@ func commonStatus(object client.Object) v1alpha1.CommonStatus {
 		return object.Status.CommonStatus
 	case *v1alpha1.Tenant:
 		return object.Status.CommonStatus
+	case *v1alpha1.CronExecution:
+		return object.Status.CommonStatus
 	default:
 		return object.(*v1alpha1.Execution).Status.CommonStatus
 	}

@@ -63,7 +63,7 @@ var _ = Describe("Local mode", Ordered, ContinueOnFailure, func() {
 	})
 
 	It("takes a call as soon as it is Ready, under a name of the greatest length", func() {
-		function := serving(create(public(script(strings.Repeat("long.", 50)+"end", returning("hi")))))
+		function := serving(create(public(script(longestName, returning("hi")))))
 		Expect(function.Status.URL).To(HavePrefix("http://127.0.0.1:"))
 		Expect(post(function.Status.URL)).To(Equal(`"hi"`))
 	})

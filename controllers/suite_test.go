@@ -47,7 +47,10 @@ var _ = BeforeEach(func() {
 	namespace, err = env.Namespace(ctx)
 	Expect(err).NotTo(HaveOccurred())
 	DeferCleanup(func() {
-		Expect(env.Client.DeleteAllOf(ctx, &v1alpha1.Function{}, client.InNamespace(namespace))).To(Succeed())
+		// These would keep the managers of later specs busy.
+		for _, kind := range []client.Object{&v1alpha1.CronExecution{}, &v1alpha1.Function{}, &v1alpha1.Execution{}} {
+			Expect(env.Client.DeleteAllOf(ctx, kind, client.InNamespace(namespace))).To(Succeed())
+		}
 	})
 })
 
@@ -56,12 +59,16 @@ func logger() *slog.Logger { return slog.New(slog.NewTextHandler(GinkgoWriter, n
 // startManager runs a manager until stop is called.
 func startManager(config *rest.Config, options controllers.Options) (stop func()) {
 	options.Logger = logger()
+	return inBackground(func(ctx context.Context) error { return controllers.Run(ctx, config, options) })
+}
+
+func inBackground(run func(context.Context) error) (stop func()) {
 	running, cancel := context.WithCancel(ctx)
 	done := make(chan struct{})
 	go func() {
 		defer GinkgoRecover()
 		defer close(done)
-		Expect(controllers.Run(running, config, options)).To(Succeed())
+		Expect(run(running)).To(Succeed())
 	}()
 	return func() {
 		cancel()

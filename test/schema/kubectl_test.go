@@ -51,12 +51,12 @@ var _ = Describe("kubectl with the samples", func() {
 	})
 
 	It("lists every kind under davit, and changes nothing on a second apply", func(ctx context.Context) {
-		kubectl(ctx, "apply", "-f", "../../config/samples/endpoint")
+		kubectl(ctx, "apply", "-f", "../../config/samples/endpoint", "-f", "../../config/samples/cron")
 		generations := func() string {
 			return kubectl(ctx, "get", "davit", "-o", "jsonpath={range .items[*]}{.kind}/{.metadata.name}={.metadata.generation} {end}")
 		}
 		before := generations()
-		for _, object := range []string{"Function/add", "Execution/add-2-3", "EndpointConfig/crm-contact", "Tenant/default"} {
+		for _, object := range []string{"Function/add", "Execution/add-2-3", "EndpointConfig/crm-contact", "CronExecution/greet-daily", "Tenant/default"} {
 			Expect(before).To(ContainSubstring(object + "=1 "))
 		}
 		kubectl(ctx, "apply", "-k", "../../config/samples")

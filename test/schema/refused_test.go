@@ -64,6 +64,17 @@ var _ = DescribeTable("An Execution is refused with", refuses("Execution"), bySp
 	Entry(nil, call+"ttlSecondsAfterFinished: -1", `spec.ttlSecondsAfterFinished: .*greater than or equal to 0`),
 )
 
+const template = "template: {functionRef: {name: a}}, "
+
+var _ = DescribeTable("A CronExecution is refused with", refuses("CronExecution"), bySpec,
+	Entry(nil, "schedule: '@daily'", `spec.template: Required`),
+	Entry(nil, template+"schedule: '* * * * * *'", `spec.schedule: .*must be five fields`),
+	Entry(nil, template+"schedule: 'TZ=UTC * * * *'", `spec.schedule: .*a zone goes in timeZone`),
+	Entry(nil, template+"schedule: '@every 5ms'", `spec.schedule: .*an interval such as`),
+	Entry(nil, template+"schedule: '@daily', concurrencyPolicy: Queue", `spec.concurrencyPolicy: Unsupported value`),
+	Entry(nil, "schedule: '@daily', template: {"+call+"input: 1, inputJSON: '1'}", `at most one of input, inputJSON and http`),
+)
+
 var _ = DescribeTable("An EndpointConfig is refused with", refuses("EndpointConfig"), bySpec,
 	Entry(nil, "method: TRACE, urlTemplate: 'https://a'", `spec.method: Unsupported value`),
 	Entry(nil, "method: GET, urlTemplate: 'ftp://a'", `spec.urlTemplate: .*must start with http`),

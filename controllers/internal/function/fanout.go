@@ -42,7 +42,11 @@ func (f *fanout) functions(ctx context.Context, namespace string, options ...cli
 func (f *fanout) ofRunner(ctx context.Context, namespace string) []reconcile.Request {
 	before, after, known := f.look(ctx, namespace)
 	if !known || before.URL != after.URL || before.Replicas.ReadyReplicas > 0 && after.Replicas.ReadyReplicas == 0 {
-		return f.functions(ctx, namespace)
+		all := f.functions(ctx, namespace)
+		if len(all) == 0 {
+			f.forget(namespace)
+		}
+		return all
 	}
 	// Behind a Ready verdict, a Function may still wait for the right to read its Secret.
 	if before.Verdict == after.Verdict && !after.Verdict.IsReady() {
@@ -70,6 +74,12 @@ func (f *fanout) look(ctx context.Context, namespace string) (before, after runn
 	}
 	f.seen[namespace] = after
 	return before, after, known
+}
+
+func (f *fanout) forget(namespace string) {
+	f.mutex.Lock()
+	defer f.mutex.Unlock()
+	delete(f.seen, namespace)
 }
 
 // ofTenant handles the events of Tenants.

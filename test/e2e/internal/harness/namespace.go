@@ -42,7 +42,7 @@ func (c *Cluster) Namespace(ctx context.Context) *Namespace {
 		}
 		tenant := &v1alpha1.Tenant{ObjectMeta: metav1.ObjectMeta{Name: n.Name}}
 		Expect(client.IgnoreNotFound(c.Client.Delete(ctx, tenant))).To(Succeed())
-		Expect(c.Client.Delete(ctx, object)).To(Succeed())
+		Expect(client.IgnoreNotFound(c.Client.Delete(ctx, object))).To(Succeed())
 	})
 	return n
 }
