@@ -47,16 +47,19 @@ func cacheOptions() cache.Options {
 	for _, kind := range append(runners.ClusterKinds(), &batchv1.Job{}) {
 		byObject[kind] = cache.ByObject{Label: labels.SelectorFromSet(labels.Set{names.LabelManagedBy: names.ManagedBy})}
 	}
-	return cache.Options{ByObject: byObject, DefaultTransform: trim}
+	return cache.Options{ByObject: byObject, DefaultTransform: trim, NewInformer: newInformer}
 }
 
-// trim drops what no reconciler reads before an object is cached. Statuses are
-// written as patches, so what is dropped here stays as it is stored.
 func trim(item any) (any, error) {
-	object, ok := item.(client.Object)
-	if !ok {
-		return item, nil
+	if object, ok := item.(client.Object); ok {
+		dropBulk(object)
 	}
+	return item, nil
+}
+
+// dropBulk drops what no reconciler reads before an object is cached. Statuses
+// are written as patches, so what is dropped here stays as it is stored.
+func dropBulk(object client.Object) {
 	object.SetManagedFields(nil)
 	if !owned.IsOurs(object) {
 		// kubectl keeps a copy of the whole object in an annotation.
@@ -76,5 +79,4 @@ func trim(item any) (any, error) {
 		object.Spec.Input, object.Spec.InputJSON, object.Spec.HTTP = nil, "", nil
 		object.Status.Output, object.Status.OutputJSON, object.Status.Logs = nil, "", nil
 	}
-	return object, nil
 }

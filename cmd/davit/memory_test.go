@@ -60,12 +60,16 @@ func describeMemory(s *site) {
 		arriving := early.peak() - baseline
 		stop(early.Session)
 
-		late := startManager(images...)
-		catchUp("restarted")
-		existing := late.peak() - baseline
-		stop(late.Session)
+		restart := func(streaming string) float64 {
+			GinkgoT().Setenv("KUBE_FEATURE_WatchListClient", streaming)
+			late := startManager(images...)
+			defer stop(late.Session)
+			catchUp("streaming-" + streaming)
+			return late.peak() - baseline
+		}
+		added := []float64{arriving, restart("true"), restart("false")}
 
-		AddReportEntry("peak MB", fmt.Sprintf("%.1f at first, %+.1f as they arrive, %+.1f when they exist at the start", baseline, arriving, existing))
-		Expect([]float64{arriving, existing}).To(HaveEach(BeNumerically("<", 20)))
+		AddReportEntry("peak MB", fmt.Sprintf("%.1f; added as they arrive, streamed at the start, listed at the start: %.1f", baseline, added))
+		Expect(added).To(HaveEach(BeNumerically("<", 20)))
 	})
 }
