@@ -2,6 +2,8 @@ package controllers_test
 
 import (
 	"fmt"
+	"net/http"
+	"net/http/httptest"
 	"slices"
 	"strings"
 
@@ -111,6 +113,20 @@ var _ = Describe("GitOps", func() {
 		Entry("client-side, with what is needed coming last", false, false),
 		Entry("server-side, with what is needed coming first", true, true),
 	)
+
+	It("holds an Execution back until the last thing that it needs has arrived", func() {
+		upstream := httptest.NewServer(http.HandlerFunc(checkToken))
+		defer upstream.Close()
+		create(newTenant("127.0.0.1"))
+		start()
+		execution, function := create(newExecution("caller", "{}")), create(callingAPI())
+		reach(function, v1alpha1.ReasonEndpointNotReady, "api does not exist")
+		create(newEndpointConfig("api", upstream.URL, "key"))
+		reach(function, v1alpha1.ReasonEndpointNotReady, "Secret key")
+		Consistently(latest(execution)).Should(HaveField("Status.Phase", v1alpha1.ExecutionPending))
+		create(newCredential("key"))
+		Expect(outputOf(execution)).To(Equal("true"))
+	})
 
 	It("shows every kind in progress until it is reconciled, also after an edit, and then current or failed", func() {
 		function, endpoint := create(script("greet", returning(1))), create(newEndpointConfig("api", "https://api.example.com/"))

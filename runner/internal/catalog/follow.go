@@ -2,6 +2,7 @@ package catalog
 
 import (
 	"context"
+	"slices"
 
 	"davit.dev/davit/api/v1alpha1"
 	"davit.dev/davit/runner/internal/kube"
@@ -54,4 +55,7 @@ func trimFunction(function *v1alpha1.Function) {
 	function.Spec = v1alpha1.FunctionSpec{Endpoints: spec.Endpoints, Limits: spec.Limits, Access: spec.Access}
 	function.Status = v1alpha1.FunctionStatus{Phase: status.Phase, ABI: status.ABI, Artifact: status.Artifact}
 	function.Status.ObservedGeneration = status.ObservedGeneration
+	if i := slices.IndexFunc(status.Conditions, awaitsEndpoint); i >= 0 {
+		function.Status.Conditions = status.Conditions[i : i+1]
+	}
 }

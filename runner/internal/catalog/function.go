@@ -3,8 +3,10 @@ package catalog
 import (
 	"cmp"
 	"context"
+	"slices"
 	"sync/atomic"
 
+	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 	"k8s.io/apimachinery/pkg/types"
 
 	"davit.dev/davit/api/v1alpha1"
@@ -18,7 +20,8 @@ type Function struct {
 	Name   string
 	UID    types.UID
 	Public bool
-	// Settled says that the build of the current spec is over, for good or ill.
+	// Settled says that the build of the current spec is over, for good or ill,
+	// and that no EndpointConfig or Secret is still to come.
 	Settled bool
 	// Limits are the Function's own, before the Tenant's cap them.
 	Limits guest.Limits
@@ -50,6 +53,10 @@ func (f *Function) NotReady() *guest.Error {
 	}
 }
 
+func awaitsEndpoint(condition metav1.Condition) bool {
+	return condition.Type == v1alpha1.ConditionReconciling && condition.Reason == v1alpha1.ReasonEndpointNotReady
+}
+
 // describe keeps the cached Function's code if the artifact is the same, so
 // that an edit which builds nothing loads nothing.
 func (c *Catalog) describe(object *v1alpha1.Function) *Function {
@@ -62,7 +69,7 @@ func (c *Catalog) describe(object *v1alpha1.Function) *Function {
 		Name:   object.Name,
 		UID:    object.UID,
 		Public: object.Spec.Access == v1alpha1.AccessPublic,
-		Settled: status.ObservedGeneration >= object.Generation &&
+		Settled: status.ObservedGeneration >= object.Generation && !slices.ContainsFunc(status.Conditions, awaitsEndpoint) &&
 			(status.Phase == v1alpha1.FunctionReady || status.Phase == v1alpha1.FunctionFailed),
 		Limits:   limitsOf(object.Spec.Limits),
 		version:  object.ResourceVersion,
