@@ -45,7 +45,7 @@ type Options struct {
 	// the namespace, which the runner must be allowed to get. No Tenant allows no host.
 	FollowTenant bool
 	// ShutdownDelay is how long to accept connections after the context ends,
-	// while the Service stops sending them.
+	// while the Service stops sending them. Calls that keep coming stretch it up to threefold.
 	ShutdownDelay time.Duration
 	// Ready, if set, is called once, when the runner starts to serve.
 	Ready func()

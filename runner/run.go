@@ -29,6 +29,8 @@ const (
 	maxConnections = queueCapacity + 1024
 	// drainMargin is what a request may take at shutdown beyond its guest's time.
 	drainMargin = 20 * time.Second
+	// maxDelays bounds how many times the shutdown delay a runner listens on.
+	maxDelays = 3
 )
 
 // Run serves a namespace until ctx ends. It then stops claiming Executions,
@@ -130,7 +132,7 @@ func (c *core) serve(ctx context.Context, options Options) error {
 	}
 
 	c.logger.Info("draining")
-	time.Sleep(options.ShutdownDelay)
+	c.awaitQuiet(options.ShutdownDelay)
 	draining, cancel := context.WithTimeout(context.WithoutCancel(ctx), c.caller.MaxTimeout()+drainMargin)
 	defer cancel()
 	if err := server.Shutdown(draining); err != nil {
@@ -138,4 +140,17 @@ func (c *core) serve(ctx context.Context, options Options) error {
 		return server.Close()
 	}
 	return nil
+}
+
+// awaitQuiet waits for delay, and longer while calls keep coming: they show that
+// the Service still leads here, and would be lost at a closed port.
+func (c *core) awaitQuiet(delay time.Duration) {
+	time.Sleep(delay / 2)
+	for range 2*maxDelays - 1 {
+		before := c.server.LateCalls()
+		time.Sleep(delay / 2)
+		if c.server.LateCalls() == before {
+			return
+		}
+	}
 }

@@ -160,6 +160,17 @@ func TestShutdownFinishesWhatBeganAndClaimsNoMore(t *testing.T) {
 	c.Expect(c.status(late).Phase).To(Equal(v1alpha1.ExecutionPending))
 }
 
+func TestShutdownListensOnWhileCallsKeepComing(t *testing.T) {
+	const delay = 3 * time.Second
+	c := newCluster(t)
+	c.deploy(script(t, "echo", echoSource).public())
+	r := c.startRunner(func(options *runner.Options) { options.ShutdownDelay = delay })
+	c.Expect(r.invoke("echo", "1")).To(answers(200, "1"))
+	r.shutDown()
+	c.Consistently(r.invoke, 3*delay/2, delay/30).WithArguments("echo", "1").Should(answers(200, "1"))
+	c.Eventually(r.invoke).WithArguments("echo", "1").Should(HaveField("Status", 0), "but not for ever")
+}
+
 func TestRunEndsWhileItWaitsForTheAPIServer(t *testing.T) {
 	g := NewWithT(t)
 	silent := newUpstream(t, true)

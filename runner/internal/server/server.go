@@ -4,6 +4,7 @@ package server
 import (
 	"net/http"
 	"strings"
+	"sync/atomic"
 
 	"k8s.io/apimachinery/pkg/util/validation"
 
@@ -26,7 +27,12 @@ type Server struct {
 	REST http.Handler
 	// Draining is closed when the runner wants no new traffic.
 	Draining <-chan struct{}
+
+	lateCalls atomic.Int64
 }
+
+// LateCalls counts the requests, other than probes, that came during the drain.
+func (s *Server) LateCalls() int64 { return s.lateCalls.Load() }
 
 // ServeHTTP routes by hand: a ServeMux would allocate on the fast path, and
 // would redirect paths that are a guest's to interpret.
@@ -34,6 +40,9 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	if s.isDraining() {
 		// Callers that keep connections open must move to another replica.
 		w.Header().Set("Connection", "close")
+		if r.URL.Path != "/healthz" && r.URL.Path != "/readyz" {
+			s.lateCalls.Add(1)
+		}
 	}
 	if refusal := s.route(w, r); refusal != nil {
 		refusal.Send(w, "application/problem+json", problem{

@@ -67,7 +67,7 @@ func newRunnerCommand() *cobra.Command {
 	flags.StringVar(&metricsAddress, "metrics-bind-address", "", "address for /metrics, such as :9090 (default off)")
 	flags.IntVar(&options.Workers, "workers", 0, "calls that compute at once (default the number of CPUs)")
 	flags.BoolVar(&options.FollowTenant, "follow-tenant", false, "once started, take the allowed hosts and ranges from the namespace's Tenant")
-	flags.DurationVar(&options.ShutdownDelay, "shutdown-delay", 5*time.Second, "how long to accept calls after SIGTERM, while the Service catches up")
+	flags.DurationVar(&options.ShutdownDelay, "shutdown-delay", 5*time.Second, "how long to accept calls after SIGTERM, while the Service catches up; up to three times that if calls keep coming")
 	cluster.bind(cmd)
 	log.bind(cmd)
 	return cmd
