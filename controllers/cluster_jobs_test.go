@@ -140,6 +140,17 @@ func describeJobs() {
 			Expect(reach(function, v1alpha1.ReasonBuildFailed, "is being tried again", "no such image").Status.CompileError).To(BeEmpty())
 		})
 
+		It("is retried as soon as one of its steps dies", func() {
+			pod := podOf("build", job.Spec.Template)
+			editStatus(pod, func() {
+				pod.Status.ContainerStatuses = []corev1.ContainerStatus{{Name: "compile", State: corev1.ContainerState{
+					Terminated: &corev1.ContainerStateTerminated{ExitCode: 137, Reason: "OOMKilled"},
+				}}}
+			})
+			nextJob(job)
+			reach(function, v1alpha1.ReasonBuildFailed, "is being tried again", "OOMKilled")
+		})
+
 		It("goes with its Function, as do the Executions that waited for it", func() {
 			account := named(job.Spec.Template.Spec.ServiceAccountName)
 			explained := reach(create(newExecution("add", "{}")), v1alpha1.ReasonFunctionNotReady, "is not Ready (Compiling)")

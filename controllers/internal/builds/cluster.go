@@ -61,9 +61,13 @@ func (c *Cluster) Ensure(ctx context.Context, build Build) (Progress, error) {
 	case !owned.IsOurs(existing):
 		current.leave()
 		return Progress{}, &owned.ConflictError{Kind: "Job", Name: build.Name}
-	case outcome(existing) != nil:
+	}
+	switch end, err := c.ending(ctx, existing); {
+	case err != nil:
+		return Progress{}, err
+	case end != nil:
 		current.leave()
-		return c.retry(ctx, current, existing)
+		return c.retry(ctx, current, existing, end)
 	case isMisplaced(existing, build):
 		return Queued("The Tenant has moved its pods; building again"), c.client.Discard(ctx, existing)
 	}

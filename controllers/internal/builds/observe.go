@@ -38,8 +38,7 @@ func (c *Cluster) observe(ctx context.Context, current *attempt, job *batchv1.Jo
 
 // retry clears away a Job that ended and left no record. A compile error would
 // have left one, so this failure is not the code's.
-func (c *Cluster) retry(ctx context.Context, current *attempt, job *batchv1.Job) (Progress, error) {
-	end := outcome(job)
+func (c *Cluster) retry(ctx context.Context, current *attempt, job *batchv1.Job, end *batchv1.JobCondition) (Progress, error) {
 	if end.Type == batchv1.JobComplete {
 		return Queued("The artifact is gone; building it again"), c.client.Discard(ctx, job)
 	}
@@ -58,7 +57,33 @@ func (c *Cluster) retry(ctx context.Context, current *attempt, job *batchv1.Job)
 }
 
 func (c *Cluster) podProblem(ctx context.Context, job *batchv1.Job) (string, error) {
-	return pods.Problem(ctx, c.client, job.Namespace, map[string]string{batchv1.ControllerUidLabel: string(job.UID)})
+	return pods.Problem(ctx, c.client, job.Namespace, podLabels(job))
+}
+
+func podLabels(job *batchv1.Job) client.MatchingLabels {
+	return client.MatchingLabels{batchv1.ControllerUidLabel: string(job.UID)}
+}
+
+// ending is a Job's outcome, or its failure as soon as one step has died. The
+// other step may wait for that one until the Job's deadline.
+func (c *Cluster) ending(ctx context.Context, job *batchv1.Job) (*batchv1.JobCondition, error) {
+	if end := outcome(job); end != nil {
+		return end, nil
+	}
+	var list corev1.PodList
+	if err := c.client.List(ctx, &list, client.InNamespace(job.Namespace), podLabels(job)); err != nil {
+		return nil, fmt.Errorf("listing the pods of Job %s: %w", job.Name, err)
+	}
+	for _, pod := range list.Items {
+		for _, step := range pod.Status.ContainerStatuses {
+			if ended := step.State.Terminated; ended != nil && ended.ExitCode != 0 {
+				return &batchv1.JobCondition{
+					Type: batchv1.JobFailed, Message: "step " + step.Name + " died", LastTransitionTime: ended.FinishedAt,
+				}, nil
+			}
+		}
+	}
+	return nil, nil
 }
 
 // refusal says why a Job's pod was not admitted. Only its events tell.
