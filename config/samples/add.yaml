@@ -10,13 +10,13 @@ spec:
 
     @json
     class Terms {
-      a: i32 = 0;
-      b: i32 = 0;
+      a: f64 = 0;
+      b: f64 = 0;
     }
 
     @json
     class Total {
-      sum: i32 = 0;
+      sum: f64 = 0;
     }
 
     export function handle(input: string): string {

@@ -1,6 +1,5 @@
-// The little JSON that the alga ABI needs. json-as does not serve here: it can lose
-// the members after a map whose values hold escaped quotes and backslashes, and
-// whoever sends a request chooses those values.
+// The little JSON that the alga ABI needs. It does not rely on json-as, which has
+// faults with escapes, because whoever sends a request chooses the values.
 
 const QUOTE = 0x22;
 const COMMA = 0x2c;
