@@ -74,6 +74,7 @@ func TestRESTManagesFunctions(t *testing.T) {
 		"id": BeEquivalentTo(stored.UID), "name": Equal("add"), "description": Equal("Adds"), "language": Equal("assemblyscript"),
 		"source": Equal("one"), "status": Equal("FAILED"), "compileError": Equal("main.ts:1:1: no"), "createdAt": aTimestamp, "updatedAt": aTimestamp,
 	}))
+	c.Expect(rest.do("POST", path+"/execute", "{}")).To(isRESTError(400, "FAILED); read its compileError with GET, and PUT a corrected source"))
 
 	// No manager runs here, so each status below is what a read sees right after the write.
 	pending := And(hasMember("status", "PENDING"), hasMember("compileError", BeNil()))
@@ -138,6 +139,33 @@ func TestRESTRunsAndListsExecutions(t *testing.T) {
 	c.Expect(rest.do("GET", firstPath, "")).To(isRESTError(404, "Execution not found"))
 }
 
+func TestRESTNamesSizeLimitsBriefly(t *testing.T) {
+	c := newCluster(t)
+	c.deploy(script(t, "one", `export default () => 1`))
+	rest := c.restCaller()
+	execute := "/functions/" + rest.do("GET", "/functions", "").array()[0]["id"].(string) + "/execute"
+	for _, test := range []struct {
+		path, body, unit string
+		most             int
+		message          string
+	}{
+		{execute, `{"input": {"a": "%s"}}`, "x", 256<<10 - len(`{"a":""}`), "at most 256 KiB"},
+		{"/functions", functionBody("a", "", "%s"), "é", 256 << 10, "at most 512 KiB"},
+		{"/functions", functionBody("b", "%s", "x"), "é", 16384, "up to 16384 characters"},
+	} {
+		post := func(count int) reply {
+			return rest.do("POST", test.path, fmt.Sprintf(test.body, strings.Repeat(test.unit, count)))
+		}
+		// The second size is also past what the API server reads.
+		for _, count := range []int{test.most + 1, 4 << 20} {
+			refused := post(count)
+			c.Expect(len(refused.Body)).To(BeNumerically("<", 300), test.message)
+			c.Expect(refused).To(isRESTError(400, test.message))
+		}
+		c.Expect(post(test.most).Status).To(BeElementOf(200, 201), test.message)
+	}
+}
+
 func TestRESTErrors(t *testing.T) {
 	c := newCluster(t)
 	rest := c.restCaller()
@@ -151,10 +179,9 @@ func TestRESTErrors(t *testing.T) {
 		{"POST", "/functions", functionBody(" ", "", "x"), 400, "name is required"},
 		{"POST", "/functions", functionBody(strings.Repeat("a", 256), "", "x"), 400, "255"},
 		{"POST", "/functions", functionBody("a", "", ""), 400, "source is required"},
-		{"POST", "/functions", functionBody("a", "", strings.Repeat("x", 512<<10+1)), 400, "512 KiB"},
 		{"POST", "/functions", `{"name":"a","language":"cobol","source":"x"}`, 415, "Unsupported language: cobol"},
 		{"PUT", path, `{"name":"a","language":"cobol","source":"x"}`, 415, "Unsupported language"},
-		{"POST", path + "/execute", "{}", 400, "PENDING"},
+		{"POST", path + "/execute", "{}", 400, "PENDING); wait until it is READY"},
 		{"GET", "/functions/add", "", 400, "UUID"},
 		{"GET", "/executions/1", "", 400, "UUID"},
 		{"PUT", "/functions/" + unknownID, functionBody("a", "", "x"), 404, unknownID},

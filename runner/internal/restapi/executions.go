@@ -23,6 +23,8 @@ const (
 	// claimWait is how long an execute request allows for its Execution to start.
 	claimWait  = 30 * time.Second
 	watchRetry = 250 * time.Millisecond
+	// maxInputBytes is the CRD's limit, whose own refusal would quote the whole input.
+	maxInputBytes = 256 << 10
 )
 
 // execute creates an Execution, which any replica may claim, and waits for it.
@@ -35,8 +37,8 @@ func (a *api) execute(r *http.Request) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	if status := functionStatus(function); status != upper(v1alpha1.FunctionReady) {
-		return nil, httpio.BadRequest("Function %s is not ready for execution (status: %s); wait until it is READY", function.UID, status)
+	if err := checkReady(function); err != nil {
+		return nil, err
 	}
 	execution := &v1alpha1.Execution{
 		ObjectMeta: metav1.ObjectMeta{
@@ -57,6 +59,17 @@ func (a *api) execute(r *http.Request) (any, error) {
 	return outcomeOf(execution, function.UID), nil
 }
 
+func checkReady(function *v1alpha1.Function) error {
+	status, remedy := functionStatus(function), "wait until it is READY"
+	switch status {
+	case upper(v1alpha1.FunctionReady):
+		return nil
+	case upper(v1alpha1.FunctionFailed):
+		remedy = "read its compileError with GET, and PUT a corrected source"
+	}
+	return httpio.BadRequest("Function %s is not ready for execution (status: %s); %s", function.UID, status, remedy)
+}
+
 func (a *api) decodeInput(r *http.Request) (string, error) {
 	var request struct {
 		Input json.RawMessage `json:"input"`
@@ -70,6 +83,10 @@ func (a *api) decodeInput(r *http.Request) (string, error) {
 	var compact bytes.Buffer
 	if request.Input[0] != '{' || json.Compact(&compact, request.Input) != nil {
 		return "", httpio.BadRequest("Input must be a JSON object, got: %.32s", request.Input)
+	}
+	if compact.Len() > maxInputBytes {
+		return "", httpio.BadRequest("Input has %d bytes, and may have at most %d KiB; send larger input to the Function's /invoke route",
+			compact.Len(), maxInputBytes>>10)
 	}
 	return compact.String(), nil
 }

@@ -20,7 +20,12 @@ import (
 	"davit.dev/davit/runner/internal/httpio"
 )
 
-const maxNameLength = 255
+const (
+	maxNameLength = 255
+	// The CRD has the next two limits too, but the API server's refusal would quote the whole value.
+	maxDescriptionLength = 16384
+	maxSourceBytes       = 512 << 10
+)
 
 var sourceLanguages = []v1alpha1.Language{v1alpha1.LanguageAssemblyScript, v1alpha1.LanguageJavaScript, v1alpha1.LanguageTypeScript}
 
@@ -47,6 +52,11 @@ func (a *api) decodeFunction(r *http.Request) (functionRequest, error) {
 			"Unsupported language: %.64s. Supported languages: %s", request.Language, sourceLanguages)
 	case request.Source == "":
 		return request, httpio.BadRequest("source is required")
+	case len(request.Source) > maxSourceBytes:
+		return request, httpio.BadRequest("source has %d bytes, and may have at most %d KiB; apply a Function with sourceFrom for larger code",
+			len(request.Source), maxSourceBytes>>10)
+	case utf8.RuneCountInString(request.Description) > maxDescriptionLength:
+		return request, httpio.BadRequest("description may have up to %d characters", maxDescriptionLength)
 	}
 	return request, nil
 }

@@ -5,6 +5,7 @@ package restapi
 import (
 	"encoding/json"
 	"errors"
+	"fmt"
 	"maps"
 	"net/http"
 	"slices"
@@ -126,7 +127,8 @@ func refusalFor(err error) *httpio.Refusal {
 	case apierrors.IsRequestEntityTooLargeError(err):
 		status = http.StatusRequestEntityTooLarge
 	}
-	return &httpio.Refusal{Status: status, Message: err.Error()}
+	// The API server quotes the values that it refuses, whatever their size.
+	return &httpio.Refusal{Status: status, Message: fmt.Sprintf("%.1024s", err)}
 }
 
 func refuse(w http.ResponseWriter, refusal *httpio.Refusal) {
