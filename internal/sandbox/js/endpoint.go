@@ -45,7 +45,7 @@ func newEndpoints(rt *goja.Runtime, host guest.Host) *endpoints {
 func (e *endpoints) call(invocation goja.FunctionCall) goja.Value {
 	promise, resolve, reject := e.rt.NewPromise()
 	var request guest.Request
-	if thrown := e.rt.Try(func() { request = readRequest(e.rt, invocation.Argument(0), invocation.Argument(1)) }); thrown != nil {
+	if thrown := e.rt.Try(func() { request = readRequest(e.rt, e.host, invocation.Argument(0), invocation.Argument(1)) }); thrown != nil {
 		if err := reject(thrown.Value()); err != nil {
 			panic(err)
 		}

@@ -46,6 +46,16 @@ func TestRequests(t *testing.T) {
 	}
 }
 
+func TestUnknownOptionIsLoggedAndIgnored(t *testing.T) {
+	h := &host{}
+	example{host: h, output: `1`, source: importEndpoint +
+		returning(`(await endpoint("crm", {query: {q: "a"}, urlParams: {}, queries: {}, headers: {}, body: 1})).body`)}.check(t)
+	want := []string{`endpoint "crm" ignores the unknown option "query"; use urlParams, queries, headers or body`}
+	if diff := cmp.Diff(want, h.logs); diff != "" {
+		t.Error(diff)
+	}
+}
+
 func TestBadArgumentsReject(t *testing.T) {
 	for arguments, message := range map[string]string{
 		``:                                  "endpoint name must be a string",

@@ -2,6 +2,8 @@ package js
 
 import (
 	"bytes"
+	"fmt"
+	"slices"
 
 	"github.com/dop251/goja"
 
@@ -11,7 +13,7 @@ import (
 
 // readRequest checks the types of endpoint()'s arguments, and throws. Whether
 // the values suit the endpoint is for the host to say.
-func readRequest(rt *goja.Runtime, name, options goja.Value) guest.Request {
+func readRequest(rt *goja.Runtime, host guest.Host, name, options goja.Value) guest.Request {
 	if !goja.IsString(name) {
 		panic(rt.NewTypeError("endpoint name must be a string"))
 	}
@@ -20,11 +22,21 @@ func readRequest(rt *goja.Runtime, name, options goja.Value) guest.Request {
 		return request
 	}
 	fields := readObject(rt, options, "options")
+	warnOfUnknownOptions(host, request.Endpoint, fields)
 	request.URLParams = readStrings(rt, fields, "urlParams")
 	request.Queries = readStrings(rt, fields, "queries")
 	request.Headers = readStrings(rt, fields, "headers")
 	request.Body = readBody(rt, property(fields, "body"))
 	return request
+}
+
+// warnOfUnknownOptions refuses none, because mechanics-core ignores them.
+func warnOfUnknownOptions(host guest.Host, endpoint string, options *goja.Object) {
+	for _, key := range options.Keys() {
+		if !slices.Contains([]string{"urlParams", "queries", "headers", "body"}, key) {
+			host.Log(guest.LevelWarn, fmt.Sprintf("endpoint %.64q ignores the unknown option %.64q; use urlParams, queries, headers or body", endpoint, key))
+		}
+	}
 }
 
 func readObject(rt *goja.Runtime, value goja.Value, what string) *goja.Object {
