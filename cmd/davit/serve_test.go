@@ -58,6 +58,10 @@ var _ = Describe("davit serve", func() {
 		edit("a.yaml", function("a", "export default () => 0", "sauce: 1"), `(?s)a.yaml:.*sauce.*nothing was reloaded`)
 		Expect(post("/invoke/a", "1")).To(HaveHTTPBody("3"))
 
+		edit("a.yaml", function("a", "export default (n) => n + 2", ""), `/invoke/a\n`)
+		edit("b.yaml", "a: [", `(?s)b.yaml:1: invalid YAML.*nothing was reloaded`)
+		edit("b.yaml", "a: []", `/invoke/a\n`)
+
 		edit("a.yaml", function("a", "export default (;", ""), `(?s)main.js:1:17: .*its last good code`)
 		edit("b.yaml", function("b", "export default () => 7", ""), `/invoke/b\n`)
 		Expect(post("/invoke/a", "1")).To(HaveHTTPBody("3"))

@@ -74,6 +74,8 @@ func splitJSON(file string, text []byte) []chunk {
 	}
 }
 
+func (c chunk) malformed() bool { return yamlnode.Unmarshal(c.text, new(yamlnode.Node)) != nil }
+
 // parse takes the value from the parser that kubectl uses, whose reading of
 // words such as "yes" is the one that counts, and the lines from another.
 func (c chunk) parse() (document, error) {

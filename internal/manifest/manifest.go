@@ -74,13 +74,22 @@ func (s *Set) readFolder(folder string) error {
 	for _, entry := range entries {
 		path := filepath.Join(folder, entry.Name())
 		text, err := ReadText(path, nil)
-		// A project's folder also holds files such as tsconfig.json.
-		if err == nil && (bytes.Contains(text, []byte("apiVersion")) || bytes.Contains(text, []byte("kind:"))) {
+		if err == nil && !isForeign(path, text) {
 			err = s.addFile(path, text)
 		}
 		faults = append(faults, err)
 	}
 	return errors.Join(faults...)
+}
+
+// isForeign tells the other files of a project's folder, such as tsconfig.json,
+// from manifests. Broken YAML may be either, so it is read and reported. Broken
+// JSON is not, because many tools allow comments in theirs.
+func isForeign(path string, text []byte) bool {
+	if bytes.Contains(text, []byte("apiVersion")) || bytes.Contains(text, []byte("kind:")) {
+		return false
+	}
+	return strings.EqualFold(filepath.Ext(path), ".json") || !slices.ContainsFunc(split(path, text), chunk.malformed)
 }
 
 func isManifestFile(entry os.DirEntry) bool {
