@@ -101,12 +101,14 @@ func describeLocalRegistries() {
 			Expect(serving(function).Status.ResolvedSource).To(Equal(second))
 		})
 
-		It("pulls a digest once for all Functions and generations", func() {
+		It("pulls a digest ahead of the first call, and checks it once for all Functions and generations", func() {
 			create(allowing(registry))
 			create(login("pull", registry))
 			pinned := push(registry, "echo:1", echo)
 			function := serving(create(pulled("echo", pinned)))
+			Eventually(registry.Downloads.Load).Should(BeEquivalentTo(2), "one for the build, and one for the runner")
 			registry.Down.Store(true)
+			Expect(run(function)).To(Equal("{}"))
 			edit(function, func() { function.Spec.Description = "Echoes" })
 			Expect(serving(function).Status.ResolvedSource).To(Equal(pinned))
 			Expect(serving(create(pulled("twin", pinned))).Status.ResolvedSource).To(Equal(pinned))
@@ -151,11 +153,14 @@ func describeRegistryJobs() {
 
 		It("keeps the store's Secret from the compiler", func() {
 			tenant := newTenant()
-			tenant.Spec.Artifacts = storingIn(registry)
+			tenant.Spec.Artifacts, tenant.Spec.Registries = storingIn(registry), []string{"reg.example:5000"}
 			reach(create(tenant), v1alpha1.ReasonValid)
 			pod := podOf("build", jobOf(create(compiled("add", "code"))).Spec.Template).Spec
 			Expect(pod.Containers[0].VolumeMounts).To(ConsistOf(HaveField("Name", "workspace"), HaveField("Name", "source")))
 			Expect(pod.Containers[1].Args).To(ContainElements("--store="+registry.Host+"/store", "--store-secret=/secrets/store"))
+			Expect(await(&networkingv1.NetworkPolicy{ObjectMeta: named(pod.ServiceAccountName)}).Spec.Egress).To(ContainElement(And(
+				HaveField("To", BeEmpty()),
+				HaveField("Ports", ConsistOf(HaveField("Port.String()", "5000"), HaveField("Port.String()", "443"))))))
 		})
 
 		It("pulls in the manager's place, and the runner gets the way and the Secret", func() {

@@ -10,6 +10,7 @@ import (
 	"log"
 	"net/http"
 	"net/http/httptest"
+	"strings"
 	"sync/atomic"
 
 	"github.com/google/go-containerregistry/pkg/registry"
@@ -27,6 +28,8 @@ type Registry struct {
 	Secret map[string][]byte
 	// Down makes it answer 503.
 	Down atomic.Bool
+	// Downloads counts the blobs that it has sent.
+	Downloads atomic.Int32
 }
 
 // Start returns a Registry that lasts as long as a test.
@@ -41,6 +44,9 @@ func Start(t interface{ Cleanup(func()) }) *Registry {
 			w.WriteHeader(http.StatusUnauthorized)
 		default:
 			content.ServeHTTP(w, r)
+			if r.Method == http.MethodGet && strings.Contains(r.URL.Path, "/blobs/") {
+				started.Downloads.Add(1)
+			}
 		}
 	}))
 	server.Config.ErrorLog = log.New(io.Discard, "", 0)
