@@ -57,8 +57,8 @@ func TestDamageIsRefused(t *testing.T) {
 	}
 	for words, damage := range map[string]func(*corev1.ConfigMap){
 		`the format "2"`:             set(formatKey, "2"),
-		`its size -1`:              set(sizeKey, "-1"),
-		`its size 33554433`:        set(sizeKey, "33554433"),
+		`its size -1`:                set(sizeKey, "-1"),
+		`its size 33554433`:          set(sizeKey, "33554433"),
 		"reading its 14 bytes":       set(sizeKey, "14"),
 		`its ABI "elf"`:              set(abiKey, "elf"),
 		"is malformed":               set(digestKey, "md5:0"),
