@@ -8,6 +8,9 @@ CONTAINER_TOOL ?= docker
 PACKAGES ?= ./...
 FUZZTIME ?= 10s
 
+# A module of its own, which ./... does not reach.
+EXAMPLE := examples/envtest
+
 # As in hack/lib.sh: tools and product share Go's build cache only under one setting.
 export CGO_ENABLED := 0
 
@@ -48,21 +51,30 @@ generate: ## Regenerate the DeepCopy methods.
 	bin/controller-gen object paths=./api/...
 
 .PHONY: manifests
-manifests: ## Regenerate the CRDs and the manager's ClusterRole.
-	@hack/tool controller-gen
+manifests: ## Regenerate the CRDs, the manager's ClusterRole, install.yaml and the chart's copies.
+	@hack/tool controller-gen $(filter kubectl,$(ENVTEST_TOOLS))
 	bin/controller-gen crd paths=./api/... output:crd:artifacts:config=config/crd/bases
 	bin/controller-gen rbac:roleName=manager-role paths=./controllers/... output:rbac:artifacts:config=config/rbac
+	hack/package
+
+.PHONY: tidy
+tidy: ## Tidy go.mod, and the example's after it.
+	go mod tidy
+	go -C $(EXAMPLE) mod tidy
 
 .PHONY: verify
 verify: ## Fail if a generated file or go.mod is out of date.
 	hack/unchanged $(MAKE) --no-print-directory generate manifests
 	go mod tidy -diff
+	go -C $(EXAMPLE) mod tidy -diff
 
 .PHONY: lint
 lint: ## Run go vet, golangci-lint and the TypeScript compiler's checks.
 	@hack/tool golangci-lint
 	go vet -tags e2e ./...
+	go -C $(EXAMPLE) vet ./...
 	bin/golangci-lint run
+	cd $(EXAMPLE) && $(CURDIR)/bin/golangci-lint run
 	hack/typecheck
 
 ##@ Test
@@ -73,7 +85,9 @@ envtest: ## Link etcd, kube-apiserver and kubectl into bin/, unless KUBEBUILDER_
 
 .PHONY: test
 test: envtest ## Run the unit and envtest suites (of PACKAGES).
+	@$(if $(filter ./... ./config%,$(PACKAGES)),hack/tool helm,:)
 	@hack/test $(PACKAGES)
+	@$(if $(filter ./... ./davittest%,$(PACKAGES)),go -C $(EXAMPLE) test -vet=off ./...,:)
 
 .PHONY: fuzz
 fuzz: ## Run each fuzz target (of PACKAGES) for FUZZTIME.

@@ -1491,8 +1491,9 @@ spec:
                           rule: self.matches('^[a-zA-Z0-9][-a-zA-Z0-9.]*(:[0-9]+)?(/[a-z0-9][-a-z0-9._]*)+(:[a-zA-Z0-9_][-a-zA-Z0-9._]*)?(@sha256:[a-f0-9]{64})?$')
                       secretRef:
                         description: |-
-                          SecretRef names a Secret of the type kubernetes.io/dockerconfigjson,
-                          labelled davit.dev/credential=true, that may pull the module.
+                          SecretRef names a Secret, labelled davit.dev/credential=true, that may
+                          pull the module: .dockerconfigjson holds the login, and ca.crt a private
+                          CA in PEM. Either key may be absent.
                         properties:
                           name:
                             description: Name is the object's metadata.name.
@@ -1566,8 +1567,9 @@ spec:
                       that it came from.
                     type: string
                   configMap:
-                    description: ConfigMap names the ConfigMap that holds the code,
-                      unless oci is set.
+                    description: |-
+                      ConfigMap names the ConfigMap that records the build. It holds the code
+                      too, unless oci is set.
                     type: string
                   digest:
                     description: |-
@@ -1577,6 +1579,10 @@ spec:
                   oci:
                     description: OCI is the reference, by digest, of the OCI artifact
                       that holds the code.
+                    type: string
+                  pullSecret:
+                    description: PullSecret names the Secret with which runners pull
+                      oci.
                     type: string
                   size:
                     description: Size is the length of the built code in bytes, before
@@ -1701,8 +1707,9 @@ spec:
                         that it came from.
                       type: string
                     configMap:
-                      description: ConfigMap names the ConfigMap that holds the code,
-                        unless oci is set.
+                      description: |-
+                        ConfigMap names the ConfigMap that records the build. It holds the code
+                        too, unless oci is set.
                       type: string
                     digest:
                       description: |-
@@ -1712,6 +1719,10 @@ spec:
                     oci:
                       description: OCI is the reference, by digest, of the OCI artifact
                         that holds the code.
+                      type: string
+                    pullSecret:
+                      description: PullSecret names the Secret with which runners
+                        pull oci.
                       type: string
                     size:
                       description: Size is the length of the built code in bytes,
@@ -1813,7 +1824,9 @@ spec:
                   which hold about 1 MiB after compression.
                 properties:
                   oci:
-                    description: OCI keeps built modules in a registry.
+                    description: |-
+                      OCI keeps compiled and pulled modules in a registry. Scripts, and modules
+                      that come from a ConfigMap, stay in ConfigMaps.
                     properties:
                       repository:
                         description: Repository is registry/path, with no tag, such
@@ -1826,8 +1839,9 @@ spec:
                           rule: self.matches('^[a-zA-Z0-9][-a-zA-Z0-9.]*(:[0-9]+)?(/[a-z0-9][-a-z0-9._]*)+$')
                       secretRef:
                         description: |-
-                          SecretRef names a Secret of the type kubernetes.io/dockerconfigjson, in
-                          the Tenant's namespace, that may push to and pull from the repository.
+                          SecretRef names a Secret in the Tenant's namespace, labelled
+                          davit.dev/credential=true, that may push to and pull from the repository:
+                          .dockerconfigjson holds the login, and ca.crt a private CA in PEM.
                         properties:
                           name:
                             description: Name is the object's metadata.name.
@@ -2283,6 +2297,7 @@ rules:
 - apiGroups:
   - ""
   resources:
+  - namespaces
   - pods
   - secrets
   verbs:
@@ -2325,6 +2340,17 @@ rules:
   verbs:
   - create
 - apiGroups:
+  - autoscaling
+  resources:
+  - horizontalpodautoscalers
+  verbs:
+  - create
+  - delete
+  - get
+  - list
+  - patch
+  - watch
+- apiGroups:
   - batch
   resources:
   - jobs
@@ -2337,6 +2363,7 @@ rules:
 - apiGroups:
   - davit.dev
   resources:
+  - cronexecutions
   - endpointconfigs
   - tenants
   verbs:
@@ -2346,6 +2373,7 @@ rules:
 - apiGroups:
   - davit.dev
   resources:
+  - cronexecutions/status
   - endpointconfigs/status
   - functions/status
   - tenants/status
@@ -2390,6 +2418,17 @@ rules:
   - networking.k8s.io
   resources:
   - networkpolicies
+  verbs:
+  - create
+  - delete
+  - get
+  - list
+  - patch
+  - watch
+- apiGroups:
+  - policy
+  resources:
+  - poddisruptionbudgets
   verbs:
   - create
   - delete

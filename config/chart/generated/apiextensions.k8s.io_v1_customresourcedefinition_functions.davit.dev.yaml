@@ -243,8 +243,9 @@ spec:
                           rule: self.matches('^[a-zA-Z0-9][-a-zA-Z0-9.]*(:[0-9]+)?(/[a-z0-9][-a-z0-9._]*)+(:[a-zA-Z0-9_][-a-zA-Z0-9._]*)?(@sha256:[a-f0-9]{64})?$')
                       secretRef:
                         description: |-
-                          SecretRef names a Secret of the type kubernetes.io/dockerconfigjson,
-                          labelled davit.dev/credential=true, that may pull the module.
+                          SecretRef names a Secret, labelled davit.dev/credential=true, that may
+                          pull the module: .dockerconfigjson holds the login, and ca.crt a private
+                          CA in PEM. Either key may be absent.
                         properties:
                           name:
                             description: Name is the object's metadata.name.
@@ -318,8 +319,9 @@ spec:
                       that it came from.
                     type: string
                   configMap:
-                    description: ConfigMap names the ConfigMap that holds the code,
-                      unless oci is set.
+                    description: |-
+                      ConfigMap names the ConfigMap that records the build. It holds the code
+                      too, unless oci is set.
                     type: string
                   digest:
                     description: |-
@@ -329,6 +331,10 @@ spec:
                   oci:
                     description: OCI is the reference, by digest, of the OCI artifact
                       that holds the code.
+                    type: string
+                  pullSecret:
+                    description: PullSecret names the Secret with which runners pull
+                      oci.
                     type: string
                   size:
                     description: Size is the length of the built code in bytes, before
@@ -453,8 +459,9 @@ spec:
                         that it came from.
                       type: string
                     configMap:
-                      description: ConfigMap names the ConfigMap that holds the code,
-                        unless oci is set.
+                      description: |-
+                        ConfigMap names the ConfigMap that records the build. It holds the code
+                        too, unless oci is set.
                       type: string
                     digest:
                       description: |-
@@ -464,6 +471,10 @@ spec:
                     oci:
                       description: OCI is the reference, by digest, of the OCI artifact
                         that holds the code.
+                      type: string
+                    pullSecret:
+                      description: PullSecret names the Secret with which runners
+                        pull oci.
                       type: string
                     size:
                       description: Size is the length of the built code in bytes,

@@ -70,7 +70,9 @@ spec:
                   which hold about 1 MiB after compression.
                 properties:
                   oci:
-                    description: OCI keeps built modules in a registry.
+                    description: |-
+                      OCI keeps compiled and pulled modules in a registry. Scripts, and modules
+                      that come from a ConfigMap, stay in ConfigMaps.
                     properties:
                       repository:
                         description: Repository is registry/path, with no tag, such
@@ -83,8 +85,9 @@ spec:
                           rule: self.matches('^[a-zA-Z0-9][-a-zA-Z0-9.]*(:[0-9]+)?(/[a-z0-9][-a-z0-9._]*)+$')
                       secretRef:
                         description: |-
-                          SecretRef names a Secret of the type kubernetes.io/dockerconfigjson, in
-                          the Tenant's namespace, that may push to and pull from the repository.
+                          SecretRef names a Secret in the Tenant's namespace, labelled
+                          davit.dev/credential=true, that may push to and pull from the repository:
+                          .dockerconfigjson holds the login, and ca.crt a private CA in PEM.
                         properties:
                           name:
                             description: Name is the object's metadata.name.

@@ -25,6 +25,7 @@ rules:
 - apiGroups:
   - ""
   resources:
+  - namespaces
   - pods
   - secrets
   verbs:
@@ -67,6 +68,17 @@ rules:
   verbs:
   - create
 - apiGroups:
+  - autoscaling
+  resources:
+  - horizontalpodautoscalers
+  verbs:
+  - create
+  - delete
+  - get
+  - list
+  - patch
+  - watch
+- apiGroups:
   - batch
   resources:
   - jobs
@@ -79,6 +91,7 @@ rules:
 - apiGroups:
   - davit.dev
   resources:
+  - cronexecutions
   - endpointconfigs
   - tenants
   verbs:
@@ -88,6 +101,7 @@ rules:
 - apiGroups:
   - davit.dev
   resources:
+  - cronexecutions/status
   - endpointconfigs/status
   - functions/status
   - tenants/status
@@ -132,6 +146,17 @@ rules:
   - networking.k8s.io
   resources:
   - networkpolicies
+  verbs:
+  - create
+  - delete
+  - get
+  - list
+  - patch
+  - watch
+- apiGroups:
+  - policy
+  resources:
+  - poddisruptionbudgets
   verbs:
   - create
   - delete
