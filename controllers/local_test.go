@@ -203,23 +203,7 @@ var _ = Describe("Local mode", Ordered, ContinueOnFailure, func() {
 	})
 })
 
-// handlerTransport answers requests in memory.
-type handlerTransport http.HandlerFunc
-
-func (h handlerTransport) RoundTrip(request *http.Request) (*http.Response, error) {
-	recorder := httptest.NewRecorder()
-	h(recorder, request)
-	return recorder.Result(), nil
-}
-
 var _ = Describe("A local manager", func() {
-	It("sends outbound calls to the given transport", func() {
-		DeferCleanup(startManager(env.Config, controllers.Options{Local: true, Transport: handlerTransport(checkToken)}))
-		create(newCredential("key"))
-		create(newEndpointConfig("api", "https://api.invalid/", "key"))
-		Expect(run(serving(create(callingAPI())))).To(Equal("true"))
-	})
-
 	It("repairs what happened while it was down", func() {
 		stop := startManager(env.Config, controllers.Options{Local: true})
 		DeferCleanup(func() { stop() })

@@ -19,9 +19,9 @@ type Options struct {
 	// Local runs builds as child processes and runners inside this process, on
 	// loopback ports. It needs an API server, but no nodes.
 	Local bool
-	// Transport lets a test answer the outbound calls of local runners. It takes
-	// the place of the egress guard, so no allowlist applies to it.
-	Transport http.RoundTripper
+	// Transport lets a test stand in for the network of a namespace's local
+	// runner. It gets the calls to hosts that the Tenant allows.
+	Transport func(namespace string) http.RoundTripper
 
 	// RunnerImage holds the davit program. It is required unless Local is set.
 	RunnerImage string

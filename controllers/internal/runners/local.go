@@ -22,7 +22,7 @@ import (
 // Local runs each runner in this process, on a loopback port of its own.
 type Local struct {
 	config    *rest.Config
-	transport http.RoundTripper
+	transport func(namespace string) http.RoundTripper
 	logger    *slog.Logger
 	faults    faults
 	running   sync.WaitGroup
@@ -49,7 +49,10 @@ type process struct {
 }
 
 // NewLocal returns a Local, which the caller must Close. transport may be nil.
-func NewLocal(config *rest.Config, transport http.RoundTripper, logger *slog.Logger) *Local {
+func NewLocal(config *rest.Config, transport func(namespace string) http.RoundTripper, logger *slog.Logger) *Local {
+	if transport == nil {
+		transport = func(string) http.RoundTripper { return nil }
+	}
 	return &Local{config: config, transport: transport, logger: logger, ports: map[string]*port{}, alive: map[string]bool{}}
 }
 
@@ -125,7 +128,7 @@ func (l *Local) start(spec Spec, listener net.Listener) *process {
 			Listener:     listener,
 			Tenant:       spec.Tenant,
 			FollowTenant: true,
-			Transport:    l.transport,
+			Transport:    l.transport(spec.Namespace),
 			Logger:       l.logger.With("namespace", spec.Namespace),
 			Ready: func() {
 				l.faults.clear(spec.Namespace)
