@@ -101,6 +101,10 @@ test-e2e: ## Run the end-to-end suite on a real node (needs root), or on kubectl
 test-faults: ## Run the long form of the fault specs on a real node (needs root).
 	@hack/test-e2e --ginkgo.label-filter=faults --long-faults $(E2E_FLAGS)
 
+.PHONY: bench
+bench: envtest build ## Measure Davit beside workerd and the bare API server (needs Linux and wrk).
+	@hack/bench $(BENCH_FLAGS)
+
 ##@ Ship
 
 .PHONY: images
