@@ -23,6 +23,8 @@ const (
 	spareRoutines = 32
 	// minStackBytes is the least Go stack that an engine may use.
 	minStackBytes = 8 << 20
+	// gcPercent trades 4 MiB for half the collections: each call is all garbage.
+	gcPercent = 200
 )
 
 func init() { Role.Enter(serve) }
@@ -42,6 +44,7 @@ type loaded struct {
 }
 
 func serve(reader *wire.Reader, writer *wire.Writer) error {
+	debug.SetGCPercent(gcPercent)
 	w := &worker{writer: writer, programs: map[uint64]loaded{}, waiting: map[uint64]*routine{}}
 	for {
 		message, err := reader.Read()
