@@ -1,6 +1,7 @@
 package sandbox
 
 import (
+	"slices"
 	"time"
 
 	"davit.dev/davit/internal/sandbox/guest"
@@ -101,8 +102,8 @@ func (p *Pool) checkQueue(now time.Time) {
 		f := place.Value.(*function)
 		place = place.Next()
 		starved = starved || f.jobs == len(f.queue) && now.Sub(f.queue[0].queuedAt) > starvedAfter
-		for i := len(f.queue) - 1; i >= 0; i-- {
-			if j := f.queue[i]; j.StartWithin > 0 && now.Sub(j.queuedAt) > j.StartWithin {
+		for _, j := range slices.Backward(f.queue) {
+			if j.StartWithin > 0 && now.Sub(j.queuedAt) > j.StartWithin {
 				p.fail(j, guest.Errorf(guest.QueueTimeout, "no worker was free for %s; try again shortly", j.StartWithin), now)
 			}
 		}

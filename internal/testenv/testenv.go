@@ -63,7 +63,7 @@ func (e *Env) start() error {
 	if err := errors.Join(clientgoscheme.AddToScheme(scheme), v1alpha1.AddToScheme(scheme)); err != nil {
 		return err
 	}
-	restConfig, err := e.Environment.Start()
+	restConfig, err := e.Start()
 	if err != nil {
 		return err
 	}

@@ -74,7 +74,7 @@ func (c *call) uncaught(prefix string, exception *goja.Exception) *guest.Error {
 // describe puts a thrown value into words, even one that resists.
 func (c *call) describe(thrown goja.Value) string {
 	text := "a value that cannot be shown was thrown"
-	c.rt.Try(func() {
+	_ = c.rt.Try(func() { // if it throws again, the default stands
 		if object, ok := thrown.(*goja.Object); ok && object.ClassName() != "Error" {
 			if encoded, err := object.MarshalJSON(); err == nil && len(encoded) > len("null") {
 				text = string(encoded)

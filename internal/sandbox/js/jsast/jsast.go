@@ -34,11 +34,11 @@ func walk(value reflect.Value, visit func(ast.Node) bool) {
 		if value.IsNil() || !value.CanInterface() {
 			return
 		}
-		if node, ok := value.Interface().(ast.Node); !ok || visit(node) {
+		if node, ok := reflect.TypeAssert[ast.Node](value); !ok || visit(node) {
 			walk(value.Elem(), visit)
 		}
 	case reflect.Struct:
-		for i := range value.NumField() {
+		for i := range value.NumField() { //nolint:modernize // Fields would also describe each field, which is far slower
 			walk(value.Field(i), visit)
 		}
 	case reflect.Slice:
