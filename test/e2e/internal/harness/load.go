@@ -56,16 +56,20 @@ type Traffic struct {
 
 // Start keeps calling until Stop, or until the calling spec or ordered container ends.
 func (l Load) Start() *Traffic {
-	going, stop := context.WithCancel(context.Background())
+	calling, hangUp := context.WithCancel(context.Background())
+	going, stop := context.WithCancel(calling)
 	traffic := &Traffic{stop: stop, outcomes: map[string]int{}}
-	DeferCleanup(func() { traffic.Stop() })
+	DeferCleanup(func() {
+		hangUp()
+		traffic.callers.Wait()
+	})
 	for range l.Callers {
 		traffic.callers.Go(func() {
 			client := &http.Client{Transport: &http.Transport{DisableKeepAlives: l.Reconnect}, Timeout: 2 * time.Minute}
 			defer client.CloseIdleConnections()
 			for ; going.Err() == nil; pause(going, l.Pause) {
 				started := time.Now()
-				outcome := l.call(going, client)
+				outcome := l.call(calling, client)
 				traffic.mutex.Lock()
 				traffic.outcomes[outcome]++
 				traffic.slowest = max(traffic.slowest, time.Since(started))
@@ -76,13 +80,17 @@ func (l Load) Start() *Traffic {
 	return traffic
 }
 
-func (l Load) call(going context.Context, client *http.Client) string {
-	response, err := client.Post(l.URL, "application/json", strings.NewReader("{}"))
+func (l Load) call(ctx context.Context, client *http.Client) string {
+	request, err := http.NewRequestWithContext(ctx, http.MethodPost, l.URL, strings.NewReader("{}"))
+	if err != nil {
+		return err.Error()
+	}
+	response, err := client.Do(request)
 	if err != nil {
 		return err.Error()
 	}
 	defer response.Body.Close()
-	pause(going, l.ReadAfter)
+	pause(ctx, l.ReadAfter)
 	start, err := io.ReadAll(io.LimitReader(response.Body, 8<<10))
 	if err == nil {
 		_, err = io.Copy(io.Discard, response.Body)
