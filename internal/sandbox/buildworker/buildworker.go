@@ -14,7 +14,7 @@ import (
 	"davit.dev/davit/internal/sandbox/wire"
 )
 
-// Role starts a build worker, which does one job.
+// Role starts a build worker.
 const Role child.Role = "davit-build-worker"
 
 const (
@@ -22,14 +22,14 @@ const (
 	maxDiagnostics = 100
 )
 
-func init() { Role.Enter(serve) }
+func init() {
+	Role.Enter(func(writer *wire.Writer) child.Handler {
+		debug.SetMaxStack(maxStackBytes)
+		return func(message wire.Message) error { return build(message, writer) }
+	})
+}
 
-func serve(reader *wire.Reader, writer *wire.Writer) error {
-	debug.SetMaxStack(maxStackBytes)
-	message, err := reader.Read()
-	if err != nil {
-		return err
-	}
+func build(message wire.Message, writer *wire.Writer) (err error) {
 	built := new(wire.Built)
 	switch job := message.(type) {
 	case *wire.Precompile:

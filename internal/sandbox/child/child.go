@@ -3,6 +3,7 @@
 package child
 
 import (
+	"errors"
 	"io"
 	"math"
 	"os"
@@ -23,11 +24,14 @@ const (
 	outputDescriptor = 4
 )
 
+// Handler answers one message of the parent. An error ends the child.
+type Handler func(wire.Message) error
+
 // Enter does nothing unless this process was started in the role. If it was,
-// Enter jails it, runs serve and exits. Call it from init: a program that
-// embeds the sandbox then needs no hook in main, and the child never pays for
-// the packages that initialise later.
-func (r Role) Enter(serve func(*wire.Reader, *wire.Writer) error) {
+// Enter calls setUp, jails the process, handles messages and exits. Call it from
+// init: a program that embeds the sandbox then needs no hook in main, and the
+// child never pays for the packages that initialise later.
+func (r Role) Enter(setUp func(*wire.Writer) Handler) {
 	if len(os.Args) != 1 || os.Args[0] != string(r) {
 		return
 	}
@@ -35,19 +39,26 @@ func (r Role) Enter(serve func(*wire.Reader, *wire.Writer) error) {
 	// every switch of goroutine into a switch of thread.
 	go func() {
 		time.Local = time.UTC
-		hello := &wire.Hello{Missing: strings.Join(jail.Enter(), ", ")}
 		writer := wire.NewWriter(descriptor(outputDescriptor))
-		err := writer.Send(hello)
-		if err == nil {
-			err = serve(wire.NewReader(descriptor(inputDescriptor), math.MaxInt32), writer)
-		}
-		if err != nil {
+		if err := serve(setUp(writer), writer); !errors.Is(err, io.EOF) {
 			_, _ = os.Stderr.WriteString(err.Error() + "\n")
 			os.Exit(1)
 		}
 		os.Exit(0)
 	}()
 	select {}
+}
+
+// serve reads nothing before the jail has closed.
+func serve(handle Handler, writer *wire.Writer) error {
+	err := writer.Send(&wire.Hello{Missing: strings.Join(jail.Enter(), ", ")})
+	for reader := wire.NewReader(descriptor(inputDescriptor), math.MaxInt32); err == nil; {
+		var message wire.Message
+		if message, err = reader.Read(); err == nil {
+			err = handle(message)
+		}
+	}
+	return err
 }
 
 // descriptor is blocking I/O without os.File's locks and poller.

@@ -52,12 +52,8 @@ var actions = map[string]func(path string) error{
 }
 
 func init() {
-	probe.Enter(func(reader *wire.Reader, writer *wire.Writer) error {
-		for {
-			message, err := reader.Read()
-			if err != nil {
-				return err
-			}
+	probe.Enter(func(writer *wire.Writer) Handler {
+		return func(message wire.Message) error {
 			order := message.(*wire.Build)
 			switch order.Language {
 			case "hoard":
@@ -67,9 +63,7 @@ func init() {
 			case "sleep":
 				time.Sleep(time.Minute)
 			}
-			if err := writer.Send(&wire.Hello{Missing: fmt.Sprint(actions[order.Language](order.File))}); err != nil {
-				return err
-			}
+			return writer.Send(&wire.Hello{Missing: fmt.Sprint(actions[order.Language](order.File))})
 		}
 	})
 	if os.Getenv("DAVIT_TEST_BE_PARENT") != "" {

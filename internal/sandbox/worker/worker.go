@@ -3,11 +3,10 @@
 package worker
 
 import (
-	"errors"
 	"fmt"
-	"io"
 	"runtime/debug"
 
+	"davit.dev/davit/internal/resident"
 	"davit.dev/davit/internal/sandbox/child"
 	"davit.dev/davit/internal/sandbox/guest"
 	"davit.dev/davit/internal/sandbox/js"
@@ -27,7 +26,7 @@ const (
 	gcPercent = 200
 )
 
-func init() { Role.Enter(serve) }
+func init() { Role.Enter(setUp) }
 
 type worker struct {
 	writer    *wire.Writer
@@ -43,21 +42,11 @@ type loaded struct {
 	err     error
 }
 
-func serve(reader *wire.Reader, writer *wire.Writer) error {
+func setUp(writer *wire.Writer) child.Handler {
 	debug.SetGCPercent(gcPercent)
 	w := &worker{writer: writer, programs: map[uint64]loaded{}, waiting: map[uint64]*routine{}}
-	for {
-		message, err := reader.Read()
-		if errors.Is(err, io.EOF) {
-			return nil
-		}
-		if err == nil {
-			err = w.handle(message)
-		}
-		if err != nil {
-			return err
-		}
-	}
+	resident.ShedStartup()
+	return w.handle
 }
 
 // handle flushes at the end of every turn: a result must not wait behind the

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"net"
 	"os"
+	"runtime/debug"
 	"strconv"
 	"strings"
 	"time"
@@ -14,6 +15,7 @@ import (
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 
 	"davit.dev/davit/internal/names"
+	"davit.dev/davit/internal/resident"
 	"davit.dev/davit/runner"
 )
 
@@ -59,6 +61,10 @@ func newRunnerCommand() *cobra.Command {
 				}
 			}
 			options.Logger = log.install(cmd)
+			options.Ready = func() {
+				debug.FreeOSMemory()
+				resident.ShedStartup()
+			}
 			return failed(runner.Run(cmd.Context(), config, options))
 		},
 	}

@@ -1,0 +1,6 @@
+//go:build !linux
+
+package resident
+
+// ShedStartup does nothing here.
+func ShedStartup() {}
