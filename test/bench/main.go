@@ -11,6 +11,9 @@ import (
 	"regexp"
 	"syscall"
 	"time"
+
+	"github.com/go-logr/logr"
+	"sigs.k8s.io/controller-runtime/pkg/log"
 )
 
 var (
@@ -40,6 +43,7 @@ var groups = []struct {
 
 func main() {
 	flag.Parse()
+	log.SetLogger(logr.Discard())
 	if err := run(); err != nil {
 		fmt.Fprintln(os.Stderr, "bench:", err)
 		os.Exit(1)

@@ -42,8 +42,24 @@ func (s space) watch(list client.ObjectList, fields client.MatchingFields) watch
 	}
 	check(s.client.List(s.ctx, list, append(options, client.Limit(1))...))
 	from := &client.ListOptions{Raw: &metav1.ListOptions{ResourceVersion: list.GetResourceVersion()}}
-	return must(s.client.Watch(s.ctx, list, append(options, from)...))
+	changes := must(s.client.Watch(s.ctx, list, append(options, from)...))
+	// The API server drops a watcher that does not keep up.
+	kept := make(chan watch.Event, 1<<15)
+	go func() {
+		defer close(kept)
+		for event := range changes.ResultChan() {
+			kept <- event
+		}
+	}()
+	return buffered{changes, kept}
 }
+
+type buffered struct {
+	watch.Interface
+	events <-chan watch.Event
+}
+
+func (b buffered) ResultChan() <-chan watch.Event { return b.events }
 
 // await returns once that many different objects have met the condition.
 func await[T client.Object](changes watch.Interface, count int, met func(T) bool) {
