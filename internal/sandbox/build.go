@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"time"
 
-	"davit.dev/davit/internal/sandbox/buildworker"
 	"davit.dev/davit/internal/sandbox/child"
 	"davit.dev/davit/internal/sandbox/guest"
 	"davit.dev/davit/internal/sandbox/wire"
@@ -28,9 +27,6 @@ type Artifact struct {
 	Bytes []byte
 }
 
-// buildSlots bounds the build workers of this process, and so their memory.
-var buildSlots = make(chan struct{}, 2)
-
 // buildLimits is what a build worker may spend on a source of some size.
 type buildLimits struct {
 	timeout     time.Duration
@@ -42,11 +38,11 @@ func buildLimitsFor(size int) buildLimits {
 	return buildLimits{
 		timeout:     20*time.Second + time.Duration(size>>20)*10*time.Second,
 		memoryBytes: min(256<<20+48*int64(size), 1<<30),
-		outputBytes: 8<<20 + 8*size,
+		outputBytes: (16 + 8*(size>>20)) << 20,
 	}
 }
 
-// Build checks a source in a worker of its own. A fault of the source is a
+// Build checks a source in a build worker. A fault of the source is a
 // *guest.BuildError; any other error may pass when tried again.
 func Build(ctx context.Context, language Language, file string, source []byte) (Artifact, error) {
 	if len(source) > guest.MaxModuleBytes {
@@ -71,17 +67,21 @@ func runBuildWorker(ctx context.Context, job wire.Message, limits buildLimits) (
 	case <-ctx.Done():
 		return nil, ctx.Err()
 	}
-	process, err := buildworker.Role.Start(limits.outputBytes)
+	berth := berthFor(ctx, limits)
+	process, err := berth.worker()
 	if err != nil {
 		return nil, err
 	}
 	bounded, cancel := context.WithTimeout(ctx, limits.timeout)
 	defer cancel()
-	defer context.AfterFunc(bounded, process.Kill)()
+	spare := context.AfterFunc(bounded, process.Kill)
 
 	answer, err := exchange(process, job, limits)
-	exit := process.Wait()
 	built, answered := answer.(*wire.Built)
+	if spare() && answered && len(built.Diagnostics) == 0 && berth.park(process) {
+		return built, nil
+	}
+	exit := process.Wait()
 	switch {
 	case answered && len(built.Diagnostics) > 0:
 		return nil, &guest.BuildError{Diagnostics: built.Diagnostics}

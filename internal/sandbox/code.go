@@ -17,6 +17,8 @@ const (
 	// maxImageBytes bounds the code that the parent keeps at hand.
 	maxImageBytes = 128 << 20
 	fetchTimeout  = time.Minute
+	// A worker compiles a module this small sooner than a build worker starts.
+	smallModuleBytes = 16 << 10
 )
 
 var lastCodeID atomic.Uint64
@@ -55,7 +57,7 @@ func (i *image) size() int {
 // weight estimates the memory that the loaded image takes in a worker.
 func (i *image) weight() int64 {
 	const fixed = 4 << 10
-	if i.load.ABI == guest.ABIMechanics {
+	if i.load.Native == nil { // the worker compiles it
 		return fixed + 24*int64(i.size())
 	}
 	return fixed + 4*int64(i.size())
@@ -118,10 +120,12 @@ func (c *imageCache) fill(code *Code, load *wire.Load) (err error) {
 	fetching, cancel := context.WithTimeout(c.ctx, fetchTimeout)
 	defer cancel()
 	load.Code, load.ABI = code.id, code.abi
-	if load.Artifact, err = code.fetch(fetching); err != nil || code.abi == guest.ABIMechanics {
+	if load.Artifact, err = code.fetch(fetching); err != nil {
 		return err
 	}
-	load.Native, err = c.precompile(c.ctx, load.Artifact)
+	if code.abi != guest.ABIMechanics && len(load.Artifact) > smallModuleBytes {
+		load.Native, err = c.precompile(c.ctx, load.Artifact)
+	}
 	return err
 }
 

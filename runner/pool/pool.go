@@ -8,6 +8,7 @@ package pool
 
 import (
 	"context"
+	"crypto/rand"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -42,7 +43,7 @@ func New(config Config) (*Pool, error) {
 		return nil, newError(ErrRuntimePool, err.Error())
 	}
 	p.open, p.close = context.WithCancel(context.Background())
-	p.modules = newModuleCache(p.open)
+	p.modules = newModuleCache(sandbox.ForTenant(p.open, rand.Text()))
 	transport := config.Transport
 	if transport == nil {
 		p.guards = newGuardCache()

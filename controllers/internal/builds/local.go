@@ -16,6 +16,7 @@ import (
 	"davit.dev/davit/controllers/internal/owned"
 	"davit.dev/davit/controllers/internal/wake"
 	"davit.dev/davit/internal/artifact"
+	"davit.dev/davit/internal/sandbox"
 	"davit.dev/davit/internal/sandbox/guest"
 )
 
@@ -105,7 +106,7 @@ func (l *Local) run(ctx context.Context, build Build) error {
 		if build.pulls() {
 			build.Source.Code = pulled
 		}
-		built, err := l.compile(ctx, build.Source)
+		built, err := l.compile(sandbox.ForTenant(ctx, build.Function.Namespace), build.Source)
 		return guest.ABI(built.ABI), built.Bytes, err
 	})
 	if err != nil {
