@@ -22,7 +22,7 @@ func Exports() map[string][]string {
 
 // ModuleNotFound is the message for an import that Exports does not list.
 func ModuleNotFound(name string) string {
-	remedy := "a Function is one file, so bundle other files and npm packages into it"
+	remedy := "a Function is one file, so join other files and npm packages into it with davit bundle"
 	if strings.HasPrefix(name, "node:") {
 		remedy = "Node's modules do not exist here, where code has no files, sockets or processes"
 	}

@@ -127,11 +127,16 @@ func (u userModule) buildError(file string, messages []api.Message) *guest.Build
 		case at.File == entryName:
 			diagnostic.Line, diagnostic.Column, diagnostic.Message = 1, 1, js.NoDefaultFunction
 		default:
-			// esbuild counts bytes; editors and source maps count UTF-16 units.
-			before := at.LineText[:min(at.Column, len(at.LineText))]
-			diagnostic.Line, diagnostic.Column = at.Line, len(utf16.Encode([]rune(before)))+1
+			diagnostic.Line, diagnostic.Column = at.Line, Column(at)
 		}
 		failure.Diagnostics = append(failure.Diagnostics, diagnostic)
 	}
 	return failure
+}
+
+// Column returns a place's column as editors and source maps count: in UTF-16
+// units, where esbuild counts bytes. The first is 1.
+func Column(at *api.Location) int {
+	before := at.LineText[:min(at.Column, len(at.LineText))]
+	return len(utf16.Encode([]rune(before))) + 1
 }

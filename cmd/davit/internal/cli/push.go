@@ -42,7 +42,7 @@ Logins come from Docker's configuration, as docker login leaves it.`,
 		if err != nil {
 			return err
 		}
-		built, err := builder.Build(cmd.Context(), source)
+		built, err := builder.Build(cmd.Context(), source.Source)
 		if err != nil {
 			return failed(fmt.Errorf("nothing was pushed, because Davit cannot run this as %s:\n%w", language, err))
 		}

@@ -73,7 +73,7 @@ or unreadable input.`,
 		root.Annotations = map[string]string{cobra.CommandDisplayNameAnnotation: "kubectl davit"}
 	}
 	root.SetFlagErrorFunc(usageError)
-	root.AddCommand(newRunCommand(), newServeCommand(), newPushCommand(), newManagerCommand(), newRunnerCommand(), newBuildCommand())
+	root.AddCommand(newRunCommand(), newServeCommand(), newBundleCommand(), newPushCommand(), newManagerCommand(), newRunnerCommand(), newBuildCommand())
 	return root
 }
 

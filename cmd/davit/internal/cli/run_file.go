@@ -13,6 +13,7 @@ import (
 	"davit.dev/davit/api/v1alpha1"
 	"davit.dev/davit/cmd/davit/internal/offline"
 	"davit.dev/davit/internal/manifest"
+	"davit.dev/davit/internal/sandbox/guest"
 	"davit.dev/davit/runner"
 )
 
@@ -23,7 +24,7 @@ func (r *runFlags) runFile(cmd *cobra.Command, path string) error {
 	if path == manifest.Stdin && strings.TrimPrefix(r.input, "@") == manifest.Stdin {
 		return usageError(cmd, errors.New("the code and --input cannot both come from standard input"))
 	}
-	source, err := offline.ReadSource(path, r.language, cmd.InOrStdin())
+	source, err := readSource(cmd, path, r.language)
 	if err != nil {
 		return err
 	}
@@ -44,17 +45,33 @@ func (r *runFlags) runFile(cmd *cobra.Command, path string) error {
 		Limits: v1alpha1.TenantLimits{MaxTimeout: timeout, MaxMemory: memory},
 	}
 
-	if err := namespace.Add(cmd.Context(), function, source); err != nil {
-		return failed(fmt.Errorf("the build failed:\n%w", err))
+	if err := namespace.Add(cmd.Context(), function, source.Source); err != nil {
+		return buildFailure(source, err)
 	}
 	if err := namespace.Execute(cmd.Context(), runner.Options{Logger: warningLogger(cmd), MaxExecutionBytes: maxPayloadBytes}); err != nil {
 		return failed(err)
 	}
-	printLogs(cmd, "", execution.Status.Logs...)
+	for _, line := range execution.Status.Logs {
+		line.Message = source.Locate(line.Message)
+		printLogs(cmd, "", line)
+	}
 	if err := failureOf(execution); err != nil {
-		return failed(err)
+		return failed(errors.New(source.Locate(err.Error())))
 	}
 	return printOutput(cmd, execution)
+}
+
+// readSource tells a file that cannot be read from code that does not build.
+func readSource(cmd *cobra.Command, path, language string) (offline.Source, error) {
+	source, err := offline.ReadSource(path, language, cmd.InOrStdin())
+	if _, inCode := errors.AsType[*guest.BuildError](err); inCode {
+		err = buildFailure(source, err)
+	}
+	return source, err
+}
+
+func buildFailure(source offline.Source, err error) error {
+	return failed(errors.New("the build failed:\n" + source.Locate(err.Error())))
 }
 
 // readInput returns the JSON text that an --input flag stands for.

@@ -1,6 +1,7 @@
 package offline
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -9,13 +10,54 @@ import (
 
 	"davit.dev/davit/api/v1alpha1"
 	"davit.dev/davit/builder"
+	"davit.dev/davit/cmd/davit/internal/bundle"
 	"davit.dev/davit/internal/manifest"
 )
 
 const languages = "javascript, typescript, assemblyscript or wasm"
 
-// ReadSource reads the code in a file. If language is empty, the file decides.
-func ReadSource(path, language string, stdin io.Reader) (builder.Source, error) {
+// Source is the code of a file, with all that it imports.
+type Source struct {
+	builder.Source
+
+	entry builder.Source
+	// bundle is nil if the code is the entry's own text.
+	bundle *bundle.Bundle
+}
+
+// ReadSource reads the code in a file, and follows the imports of JavaScript
+// and TypeScript. If language is empty, the file decides. A fault of the code
+// is a *guest.BuildError.
+func ReadSource(path, language string, stdin io.Reader) (Source, error) {
+	entry, err := readEntry(path, language, stdin)
+	if err != nil {
+		return Source{}, err
+	}
+	return followImports(entry, false)
+}
+
+// Minified returns the smallest form of JavaScript or TypeScript, and any
+// other language as it is.
+func (s Source) Minified() (Source, error) { return followImports(s.entry, true) }
+
+// Locate rewrites the places in a message about the code to the user's files.
+func (s Source) Locate(message string) string { return s.bundle.Locate(message) }
+
+func followImports(entry builder.Source, minify bool) (Source, error) {
+	source := Source{Source: entry, entry: entry}
+	typeScript := entry.Language == string(v1alpha1.LanguageTypeScript)
+	if !typeScript && entry.Language != string(v1alpha1.LanguageJavaScript) {
+		return source, nil
+	}
+	var err error
+	source.bundle, err = bundle.Build(bundle.Entry{Path: cmp.Or(entry.File, "<stdin>"), Code: entry.Code, TypeScript: typeScript}, minify)
+	if source.bundle != nil {
+		source.Source = builder.Source{Language: string(v1alpha1.LanguageJavaScript), File: bundle.File, Code: source.bundle.Code}
+	}
+	return source, err
+}
+
+func readEntry(path, language string, stdin io.Reader) (builder.Source, error) {
 	chosen := v1alpha1.Language(strings.ToLower(language))
 	if chosen == "" {
 		chosen = languageOf(path)
