@@ -64,6 +64,8 @@ var _ = Describe("With an API server", Ordered, ContinueOnFailure, func() {
 		Eventually(runner.Terminate()).Should(gexec.Exit(0))
 	})
 
+	describeExamples(func() *testenv.Env { return env })
+
 	// Last, since it leaves the API server full.
 	describeOperating(func() *testenv.Env { return env })
 })
