@@ -7,6 +7,10 @@ BUILDER_IMG ?= davit-builder:dev
 CONTAINER_TOOL ?= docker
 PACKAGES ?= ./...
 FUZZTIME ?= 10s
+VERSION ?= $(shell sed -n 's/^version: //p' config/chart/Chart.yaml)
+PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64
+DIST ?= dist
+DIST_FLAGS ?= -trimpath
 
 # A module of its own, which ./... does not reach.
 EXAMPLE := examples/envtest
@@ -24,7 +28,7 @@ endif
 
 .PHONY: help
 help: ## List these targets.
-	@awk -F ':.*## ' '/^##@/ {printf "\n%s\n", substr($$0, 5)} /^[a-z0-9-]+:.*## / {printf "  %-11s %s\n", $$1, $$2}' Makefile
+	@awk -F ':.*## ' '/^##@/ {printf "\n%s\n", substr($$0, 5)} /^[a-z0-9-]+:.*## / {printf "  %-12s %s\n", $$1, $$2}' Makefile
 
 .PHONY: demo
 demo: demo-programs ## Run the samples on a temporary API server and show the results.
@@ -105,7 +109,15 @@ test-faults: ## Run the long form of the fault specs on a real node (needs root)
 bench: envtest build ## Measure Davit beside workerd and the bare API server (needs Linux and wrk).
 	@hack/bench $(BENCH_FLAGS)
 
+.PHONY: test-install
+test-install: envtest ## Install from a release archive and from a clone of HEAD, and run guests with each.
+	go test -tags e2e -vet=off -count=1 -timeout 30m ./test/install
+
 ##@ Ship
+
+.PHONY: dist
+dist: ## Write release VERSION into DIST: archives for PLATFORMS, and the chart and manifest for IMG and BUILDER_IMG.
+	@VERSION='$(VERSION)' IMG='$(IMG)' BUILDER_IMG='$(BUILDER_IMG)' DIST_FLAGS='$(DIST_FLAGS)' hack/dist '$(DIST)' $(PLATFORMS)
 
 .PHONY: images
 images: ## Build the images IMG and BUILDER_IMG.

@@ -1,0 +1,3 @@
+// Package install tests Davit as users get it: from a release, and from a clone.
+// `make test-install` runs it.
+package install
