@@ -16,6 +16,8 @@ const (
 	baseBytes = 16 << 20
 	// maxWarm bounds the workers that an idle pool keeps.
 	maxWarm = 4
+	// briefCall is the mean length below which calls may use the whole budget.
+	briefCall = time.Second
 )
 
 // allowanceFor returns how much a worker may grow to run a job.
@@ -53,7 +55,8 @@ func (p *Pool) reserved() (total, busy int64, busyWorkers int) {
 // bind readies an idle worker for a job, or starts one if w is nil. It returns
 // nil when the budget has no room yet. A Function that already holds a worker
 // gets another only from the first half of the budget: the rest is for
-// Functions that have none.
+// Functions that have none. The last eighth is for code whose calls are brief,
+// which long calls would otherwise keep waiting until they end.
 func (p *Pool) bind(w *process, j *job, holdsOne bool, now time.Time) *process {
 	if w != nil && w.code != j.Code.id && w.excess() > slackBytes/2 {
 		w.kill() // its mappings never shrink, and would count against this guest
@@ -66,6 +69,9 @@ func (p *Pool) bind(w *process, j *job, holdsOne bool, now time.Time) *process {
 	allowance := allowanceFor(j, codeBytes)
 	_, busy, busyWorkers := p.reserved()
 	if holdsOne && (busy+baseBytes+allowance > p.config.MemoryBudget/2 || busyWorkers >= p.maxWorkers()/2) {
+		return nil
+	}
+	if busy > 0 && j.image.callCost >= briefCall && busy+baseBytes+allowance > p.config.MemoryBudget/8*7 {
 		return nil
 	}
 	if w != nil && baseBytes+allowance > p.config.MemoryBudget {

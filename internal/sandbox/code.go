@@ -48,6 +48,8 @@ type image struct {
 
 	// turnCost is a moving mean of its turns' lengths, guarded by the pool's mutex.
 	turnCost time.Duration
+	// callCost is the same for whole calls, with their waits.
+	callCost time.Duration
 }
 
 func (i *image) size() int {
@@ -84,7 +86,7 @@ func (c *imageCache) get(ctx context.Context, code *Code) (*image, *guest.Error)
 		return found, nil
 	}
 	if !ok {
-		found = &image{ready: make(chan struct{}), turnCost: pipelineSpan}
+		found = &image{ready: make(chan struct{}), turnCost: pipelineSpan, callCost: 2 * briefCall}
 		c.images[code.id] = found
 		go c.prepare(code, found) // outlives this caller, since others wait too
 	}

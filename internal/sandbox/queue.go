@@ -159,6 +159,7 @@ func (p *Pool) finish(j *job, output []byte, err *guest.Error, now time.Time) {
 	if a := j.attempt; a != nil {
 		if a.started() {
 			j.result.Duration = now.Sub(a.startedAt)
+			j.image.callCost += (j.result.Duration - j.image.callCost) / 4
 		}
 		a.abandon()
 	} else {

@@ -68,6 +68,23 @@ func TestTheBudgetHoldsCallsBack(t *testing.T) {
 	wantFailure(t, pool.Run(t.Context(), echo), guest.MemoryLimit, "256 MiB for guests")
 }
 
+func TestLongCallsLeaveRoomForBriefOnes(t *testing.T) {
+	pool := newTestPool(t, Config{Workers: 2, MemoryBudget: 1536 << 20})
+	echo := script(t, "echo", echoSource).with("2")
+	echo.StartWithin = 20 * time.Second
+	for range 10 {
+		wantOutput(t, pool.Run(t.Context(), echo), "2")
+	}
+	upstream := newGate()
+	holder := waiting(t, "", upstream).with("1")
+	for i := range 10 {
+		holder.Function = strconv.Itoa(i)
+		start(t.Context(), pool, holder)
+	}
+	eventually(t, pool, func(s Stats) bool { return s.Running == 7 && s.Queued == 3 })
+	wantOutput(t, pool.Run(t.Context(), echo), "2")
+}
+
 type slowOutbound struct{}
 
 func (slowOutbound) Do(_ context.Context, request guest.Request) guest.Reply {
