@@ -40,7 +40,7 @@ type Load struct {
 	Pause   time.Duration
 	// Reconnect makes a new connection for each call.
 	Reconnect bool
-	// ReadAfter is how long a caller leaves an answer's body unread.
+	// ReadAfter is how long a caller leaves an output unread.
 	ReadAfter time.Duration
 }
 
@@ -90,7 +90,9 @@ func (l Load) call(ctx context.Context, client *http.Client) string {
 		return err.Error()
 	}
 	defer response.Body.Close()
-	pause(ctx, l.ReadAfter)
+	if response.StatusCode == http.StatusOK {
+		pause(ctx, l.ReadAfter)
+	}
 	start, err := io.ReadAll(io.LimitReader(response.Body, 8<<10))
 	if err == nil {
 		_, err = io.Copy(io.Discard, response.Body)
