@@ -34,6 +34,9 @@ var _ = Describe("With an API server", Ordered, ContinueOnFailure, func() {
 		Eventually(manager.Terminate()).Should(gexec.Exit(0))
 	})
 
+	describeLogs(func() *testenv.Env { return env })
+	describeInvoking(func() *testenv.Env { return env })
+
 	It("davit build compiles and publishes, and davit runner serves the result", func(ctx context.Context) {
 		write("main.ts", testguest.Echo)
 		Expect(davit("build", "compile", "--source", "main.ts", "--workspace", folder)).To(HaveField("Status", 0))

@@ -99,7 +99,7 @@ var _ = Describe("davit run -f", func() {
 		Expect(list.Items).To(HaveExactElements(HaveField("Status.Error.Reason", "EgressDenied")))
 
 		Expect(pipe(strings.Replace(manifests, "name: src}", "name: other}", 1), "run", "-f", "-")).
-			To(failedWith(2, `<stdin>:9: Function f: the ConfigMap default/src is not among the manifests`))
+			To(failedWith(2, `<stdin>:10: Function f: the ConfigMap default/src is not among the manifests`))
 	})
 })
 

@@ -59,12 +59,11 @@ func compile(ctx context.Context, file string, source []byte, limit time.Duratio
 		return nil, guest.BuildErrorf("%s is not UTF-8 text; save it as UTF-8", file)
 	}
 	entry := entryName(file)
-	request, err := json.Marshal(map[string]any{"entry": entry, "files": map[string]string{
-		entry:                          strings.TrimPrefix(string(source), "\uFEFF"),
-		"node_modules/davit/alga.ts":   algaLibrary,
-		"node_modules/davit/base64.ts": base64Library,
-		"node_modules/davit/wire.ts":   wireLibrary,
-	}})
+	files := map[string]string{entry: strings.TrimPrefix(string(source), "\uFEFF")}
+	for name, text := range Library() {
+		files["node_modules/davit/"+name] = text
+	}
+	request, err := json.Marshal(map[string]any{"entry": entry, "files": files})
 	if err != nil {
 		return nil, fmt.Errorf("encoding the source: %w", err)
 	}

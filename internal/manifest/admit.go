@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 	"sync"
 
 	"k8s.io/apiextensions-apiserver/pkg/apis/apiextensions"
@@ -66,7 +67,7 @@ func newKindSchema(crd *apiextensionsv1.CustomResourceDefinition) (*kindSchema, 
 // admit does to an object what the API server does when asked to create it
 // with strict field validation, and returns its reasons to refuse. Of a
 // built-in kind it checks only the metadata.
-func admit(object *unstructured.Unstructured) ([]problem, error) {
+func admit(object *unstructured.Unstructured, namespace string) ([]problem, error) {
 	schemas, err := loadSchemas()
 	if err != nil {
 		return nil, err
@@ -78,7 +79,7 @@ func admit(object *unstructured.Unstructured) ([]problem, error) {
 	}
 	kind, custom := schemas[object.GetKind()]
 	namespaced := !custom || kind.namespaced
-	completeIdentity(object, namespaced)
+	completeIdentity(object, namespaced, namespace)
 	faults := metavalidation.ValidateObjectMetaAccessor(object, namespaced,
 		metavalidation.NameIsDNSSubdomain, field.NewPath("metadata"))
 	if custom {
@@ -106,10 +107,14 @@ func (k *kindSchema) prune(object map[string]any) []string {
 func (k *kindSchema) validate(object map[string]any) field.ErrorList {
 	faults := validation.ValidateCustomResource(nil, object, k.openAPI)
 	faults = append(faults, listtype.ValidateListSetsAndMaps(nil, k.structural, object)...)
-	if slices.ContainsFunc(faults, breaksRules) {
-		return faults
-	}
 	broken, _ := k.rules().Validate(context.Background(), nil, k.structural, object, nil, celconfig.RuntimeCELCostBudget)
+	if slices.ContainsFunc(faults, breaksRules) {
+		// An API server would stop short of the rules. Those that could be evaluated still name real faults.
+		broken = slices.DeleteFunc(broken, func(fault *field.Error) bool {
+			return strings.Contains(fault.Detail, " rule: ") ||
+				slices.ContainsFunc(faults, func(known *field.Error) bool { return known.Field == fault.Field })
+		})
+	}
 	return append(faults, broken...)
 }
 

@@ -2,6 +2,7 @@ package manifest
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -15,14 +16,6 @@ import (
 	"sigs.k8s.io/yaml"
 )
 
-// Place is a line of a file, counted from 1.
-type Place struct {
-	File string
-	Line int
-}
-
-func (p Place) String() string { return fmt.Sprintf("%s:%d", p.File, p.Line) }
-
 // chunk is the text of one document.
 type chunk struct {
 	start Place
@@ -31,10 +24,12 @@ type chunk struct {
 
 // document is a parsed chunk, or an item of a List in one.
 type document struct {
-	// start is where the chunk starts; node counts its lines from there.
-	start Place
+	// node counts its lines from the chunk's start.
+	chunk
 	node  *yamlnode.Node
 	value any
+	// files holds, for a generated object, the file that each field was read from.
+	files map[string]string
 }
 
 // split cuts a file into documents, as kubectl does.
@@ -46,9 +41,11 @@ func split(file string, text []byte) []chunk {
 	number := 0
 	for line := range bytes.Lines(text) {
 		number++
-		if rest, found := bytes.CutPrefix(line, []byte("---")); found && (len(rest) == 0 || rest[0] <= ' ' || rest[0] == '#') {
+		if rest, found := bytes.CutPrefix(line, []byte("---")); found {
 			chunks = append(chunks, chunk{start: Place{file, number}})
-			line = rest
+			if trimmed := bytes.TrimSpace(rest); len(trimmed) == 0 || trimmed[0] == '#' {
+				line = []byte("\n")
+			}
 		}
 		last := &chunks[len(chunks)-1]
 		last.text = append(last.text, line...)
@@ -74,18 +71,22 @@ func splitJSON(file string, text []byte) []chunk {
 	}
 }
 
-func (c chunk) malformed() bool { return yamlnode.Unmarshal(c.text, new(yamlnode.Node)) != nil }
-
 // parse takes the value from the parser that kubectl uses, whose reading of
 // words such as "yes" is the one that counts, and the lines from another.
 func (c chunk) parse() (document, error) {
-	doc := document{start: c.start, node: &yamlnode.Node{Line: 1}}
+	doc := document{chunk: c, node: &yamlnode.Node{Line: 1}}
+	if line, _, _ := bytes.Cut(c.text, []byte("\n")); bytes.HasPrefix(line, []byte("---")) && len(bytes.TrimSpace(line)) > len("---") {
+		return doc, c.syntaxFault("only a comment may follow --- on its line")
+	}
 	var root yamlnode.Node
-	if yamlnode.Unmarshal(c.text, &root) == nil && len(root.Content) > 0 {
+	if decoder := yamlnode.NewDecoder(bytes.NewReader(c.text)); decoder.Decode(&root) == nil && len(root.Content) > 0 {
 		doc.node = root.Content[0]
-		// Only this parser notices a key that is given twice.
+		// Only this parser notices a key that is given twice, or text after the document's end.
 		if repeated, ok := errors.AsType[*yamlnode.TypeError](root.Decode(new(any))); ok {
 			return doc, c.syntaxFault(repeated.Errors[0])
+		}
+		if err := decoder.Decode(new(yamlnode.Node)); err != nil && !errors.Is(err, io.EOF) {
+			return doc, c.syntaxFault(strings.TrimPrefix(err.Error(), "yaml: ") + "; check the indentation, or separate documents with ---")
 		}
 	}
 	text := c.text
@@ -111,7 +112,7 @@ func (c chunk) syntaxFault(message string) error {
 	if _, err := fmt.Sscanf(message, "line %d:", &place.Line); err == nil {
 		_, message, _ = strings.Cut(message, ": ")
 	}
-	return fmt.Errorf("%s: invalid YAML or JSON: %s", place, message)
+	return Fault{Place: place, Message: "invalid YAML or JSON: " + message + yamlRemedy(c.text, place.Line-c.start.Line+1)}
 }
 
 // find returns the place and node of a field such as spec.endpoints[0].name,
@@ -123,7 +124,7 @@ func (d document) find(path string) (Place, *yamlnode.Node) {
 		if value == nil {
 			break
 		}
-		node, line, path = value, key.Line, rest
+		node, line, path = cmp.Or(value.Alias, value), key.Line, rest
 	}
 	return Place{d.start.File, d.start.Line + line - 1}, node
 }
@@ -150,8 +151,14 @@ func child(node *yamlnode.Node, path string) (key, value *yamlnode.Node, rest st
 	return nil, nil, ""
 }
 
-// faultf returns an error that starts with the file and line of a field.
-func (d document) faultf(path, format string, args ...any) error {
+// part returns the document's field at path as a document without a value.
+func (d document) part(path string) document {
+	_, node := d.find(path)
+	return document{chunk: d.chunk, node: node}
+}
+
+// faultf returns a fault at the line of a field.
+func (d document) faultf(path, format string, args ...any) Fault {
 	place, _ := d.find(path)
-	return fmt.Errorf("%s: %s", place, fmt.Sprintf(format, args...))
+	return Fault{Place: place, Message: fmt.Sprintf(format, args...)}
 }

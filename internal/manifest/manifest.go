@@ -4,10 +4,9 @@ package manifest
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
-	"fmt"
 	"io"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -28,82 +27,95 @@ type Set struct {
 	Secrets         []corev1.Secret
 	ConfigMaps      []corev1.ConfigMap
 
-	places map[identity]Place
+	// Drafts are refused Functions, cut down to their language and inline
+	// source, whose faults are worth reporting in the same pass.
+	Drafts []v1alpha1.Function
+	// Warnings are about objects that only some ways of applying them get in.
+	Warnings []Fault
+
+	documents map[identity]document
 }
 
-type identity struct{ kind, namespace, name string }
-
-// Place returns where an object of the Set starts.
-func (s *Set) Place(kind, namespace, name string) Place {
-	return s.places[identity{kind, namespace, name}]
+// Defines reports whether the files hold an object, even a refused one.
+func (s *Set) Defines(kind, namespace, name string) bool {
+	_, found := s.documents[identity{kind, namespace, name}]
+	return found
 }
 
-// Read reads the manifests at paths. A path is a file, Stdin, or a folder,
-// which stands for the YAML and JSON files directly inside it. Kinds that
-// Davit has no use for are passed over. The error lists every fault, one a line.
-func Read(paths []string, stdin io.Reader) (*Set, error) {
-	set := &Set{places: map[identity]Place{}}
+// reader fills a Set.
+type reader struct {
+	*Set
+	Selection
+	// namespace is that of objects which name none.
+	namespace string
+}
+
+// Read reads manifests, passing over kinds that Davit has no use for. The error
+// joins every fault, and the Set holds the objects that have none.
+func Read(selection Selection, stdin io.Reader) (*Set, error) {
+	r := reader{&Set{documents: map[identity]document{}}, selection, cmp.Or(selection.Namespace, corev1.NamespaceDefault)}
 	var faults []error
-	for _, path := range paths {
-		if info, err := os.Stat(path); path != Stdin && err == nil && info.IsDir() {
-			faults = append(faults, set.readFolder(path))
+	for _, path := range selection.Paths {
+		if IsFolder(path) {
+			files, err := selection.list(path)
+			faults = append(faults, err)
+			for _, file := range files {
+				faults = append(faults, r.readFromFolder(file))
+			}
 			continue
 		}
 		text, err := ReadText(path, stdin)
 		if err == nil {
-			err = set.addFile(displayName(path), text)
+			err = r.addFile(displayName(path), text)
 		}
 		faults = append(faults, err)
 	}
-	if err := errors.Join(faults...); err != nil {
-		return nil, err
-	}
-	return set, nil
+	return r.Set, errors.Join(faults...)
 }
 
-func (s *Set) readFolder(folder string) error {
-	entries, err := os.ReadDir(folder)
+func (r reader) readFromFolder(path string) error {
+	text, err := ReadText(path, nil)
 	if err != nil {
 		return err
 	}
-	entries = slices.DeleteFunc(entries, func(entry os.DirEntry) bool { return !isManifestFile(entry) })
-	if len(entries) == 0 {
-		return fmt.Errorf("%s holds no .yaml, .yml or .json file; subfolders are not read", folder)
+	r.namespace = cmp.Or(namespaceIn(filepath.Dir(path)), r.namespace)
+	switch {
+	case isKustomization(path) && !isMalformed(path, text):
+		return r.addGenerated(readKustomization(path))
+	case isForeign(path, text):
+		return nil
 	}
-	var faults []error
-	for _, entry := range entries {
-		path := filepath.Join(folder, entry.Name())
-		text, err := ReadText(path, nil)
-		if err == nil && !isForeign(path, text) {
-			err = s.addFile(path, text)
-		}
-		faults = append(faults, err)
-	}
-	return errors.Join(faults...)
+	return r.addFile(path, text)
 }
 
 // isForeign tells the other files of a project's folder, such as tsconfig.json,
 // from manifests. Broken YAML may be either, so it is read and reported. Broken
 // JSON is not, because many tools allow comments in theirs.
 func isForeign(path string, text []byte) bool {
-	if bytes.Contains(text, []byte("apiVersion")) || bytes.Contains(text, []byte("kind:")) {
+	for _, sign := range []string{"apiVersion", "kind:", v1alpha1.GroupVersion.String()} {
+		if bytes.Contains(text, []byte(sign)) {
+			return false
+		}
+	}
+	if bytes.Contains(text, []byte(`"kind"`)) && bytes.Contains(text, []byte(`"metadata"`)) {
 		return false
 	}
-	return strings.EqualFold(filepath.Ext(path), ".json") || !slices.ContainsFunc(split(path, text), chunk.malformed)
+	return strings.EqualFold(filepath.Ext(path), ".json") || !isMalformed(path, text)
 }
 
-func isManifestFile(entry os.DirEntry) bool {
-	name := strings.ToLower(entry.Name())
-	return !entry.IsDir() && !strings.HasPrefix(name, ".") &&
-		slices.Contains([]string{".yaml", ".yml", ".json"}, filepath.Ext(name))
+func isMalformed(path string, text []byte) bool {
+	return slices.ContainsFunc(split(path, text), func(part chunk) bool {
+		_, err := part.parse()
+		return err != nil
+	})
 }
 
-func (s *Set) addFile(file string, text []byte) error {
+func (r reader) addFile(file string, text []byte) error {
 	var faults []error
 	for _, part := range split(file, text) {
 		doc, err := part.parse()
 		if err == nil {
-			err = s.add(doc)
+			err = r.add(doc)
 		}
 		faults = append(faults, err)
 	}

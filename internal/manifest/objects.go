@@ -4,9 +4,10 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
-	corev1 "k8s.io/api/core/v1"
+	metavalidation "k8s.io/apimachinery/pkg/api/validation"
 	"k8s.io/apimachinery/pkg/apis/meta/v1/unstructured"
 	utilrand "k8s.io/apimachinery/pkg/util/rand"
 	"k8s.io/apimachinery/pkg/util/validation"
@@ -16,74 +17,73 @@ import (
 	"davit.dev/davit/api/v1alpha1"
 )
 
-// add sorts a document into the Set.
-func (s *Set) add(doc document) error {
-	if doc.value == nil {
-		return nil
-	}
-	content, _ := doc.value.(map[string]any)
-	object := &unstructured.Unstructured{Object: content}
-	apiVersion, kind := object.GetAPIVersion(), object.GetKind()
-	switch {
-	case apiVersion == "" || kind == "":
-		return doc.faultf("", "this is not a Kubernetes object: it needs apiVersion and kind")
-	case strings.HasSuffix(kind, "List") && object.IsList():
-		return s.addItems(doc, content["items"].([]any))
-	case apiVersion == "v1" && kind == "Secret":
-		return addObject(s, &s.Secrets, doc, object)
-	case apiVersion == "v1" && kind == "ConfigMap":
-		return addObject(s, &s.ConfigMaps, doc, object)
-	case !strings.HasPrefix(apiVersion, v1alpha1.GroupVersion.Group):
-		return nil
-	case apiVersion != v1alpha1.GroupVersion.String():
-		return doc.faultf("apiVersion", "unknown apiVersion %q; use %s", apiVersion, v1alpha1.GroupVersion)
-	case kind == "Function":
-		return addObject(s, &s.Functions, doc, object)
-	case kind == "EndpointConfig":
-		return addObject(s, &s.EndpointConfigs, doc, object)
-	case kind == "Execution":
-		return addObject(s, &s.Executions, doc, object)
-	case kind == "CronExecution":
-		return addObject(s, &s.CronExecutions, doc, object)
-	case kind == "Tenant":
-		return addObject(s, &s.Tenants, doc, object)
-	}
-	return doc.faultf("kind", "unknown kind %q; use Function, EndpointConfig, Execution, CronExecution or Tenant", kind)
-}
+// maxObjectBytes is what etcd stores, unless it was set up for more.
+const maxObjectBytes = 3 << 19
 
-func (s *Set) addItems(list document, items []any) error {
-	var faults []error
-	for i, item := range items {
-		_, node := list.find(fmt.Sprintf("items[%d]", i))
-		faults = append(faults, s.add(document{start: list.start, node: node, value: item}))
-	}
-	return errors.Join(faults...)
-}
-
-func addObject[T any](s *Set, list *[]T, doc document, object *unstructured.Unstructured) error {
-	label := object.GetKind() + " " + object.GetName() + object.GetGenerateName()
-	var typed T
-	problems, err := admit(object)
+// addObject adds an object to its list, unless a cluster would refuse it.
+func addObject[T any](r reader, list *[]T, doc document, object *unstructured.Unstructured) error {
+	problems, err := admit(object, r.namespace)
 	if err != nil {
 		return err
 	}
-	if len(problems) == 0 {
-		problems = decode(object, &typed)
+	if namespace := object.GetNamespace(); r.OnlyNamespace && r.Namespace != "" && namespace != "" && namespace != r.Namespace {
+		problems = append(problems, problem{"metadata.namespace",
+			fmt.Sprintf("its namespace is %s, but --namespace is %s; leave one of them out", namespace, r.Namespace)})
 	}
+	text, err := json.Marshal(object.Object)
+	if err != nil {
+		return doc.faultf("", "%s: %v", label(object), err)
+	}
+	var typed T
+	malformed := slices.ContainsFunc(problems, func(p problem) bool { return p.path == "metadata" })
+	if builtin := object.GetAPIVersion() == "v1"; builtin && !malformed {
+		problems = append(problems, decode(text, &typed)...)
+		problems = append(problems, invalidFields(admitBuiltin(&typed))...)
+	} else if len(text) > maxObjectBytes {
+		problems = append(problems, problem{"", fmt.Sprintf("it takes %d KiB, and a cluster stores %d KiB", len(text)>>10, maxObjectBytes>>10)})
+	} else if len(problems) == 0 {
+		problems = decode(text, &typed)
+	}
+
 	var faults []error
 	for _, problem := range problems {
-		faults = append(faults, doc.faultf(problem.path, "%s: %s", strings.TrimSpace(label), problem.message))
+		fault := doc.faultf(problem.path, "%s: %s", label(object), problem.message)
+		// Two checks of a built-in kind see its metadata.
+		if !slices.Contains(faults, error(fault)) {
+			faults = append(faults, fault)
+		}
 	}
-	if len(faults) > 0 {
+	id := identify(object)
+	if first, taken := r.documents[id]; taken {
+		if id.name != "" {
+			place, _ := first.find("")
+			faults = append(faults, doc.faultf("", "%s is already defined at %s; rename or remove one", label(object), place))
+		}
 		return errors.Join(faults...)
 	}
-	id := identity{object.GetKind(), object.GetNamespace(), object.GetName()}
-	if first, taken := s.places[id]; taken {
-		return doc.faultf("", "%s is already defined at %s; rename or remove one", label, first)
+	r.documents[id] = doc
+	if len(faults) > 0 {
+		r.addDraft(object)
+		return errors.Join(faults...)
 	}
-	s.places[id], _ = doc.find("")
+	if len(text) > metavalidation.TotalAnnotationSizeLimitB {
+		warning := r.Faultf(object, "", "it is too large for the annotation that kubectl apply adds; apply it with --server-side")
+		warning.Warning = true
+		r.Warnings = append(r.Warnings, warning)
+	}
 	*list = append(*list, typed)
 	return nil
+}
+
+func (s *Set) addDraft(refused *unstructured.Unstructured) {
+	language, _, _ := unstructured.NestedString(refused.Object, "spec", "language")
+	source, _, _ := unstructured.NestedString(refused.Object, "spec", "source")
+	draft := v1alpha1.Function{Spec: v1alpha1.FunctionSpec{Language: v1alpha1.Language(language), Source: source}}
+	draft.Kind, draft.Namespace, draft.Name = refused.GetKind(), refused.GetNamespace(), refused.GetName()
+	inline := []v1alpha1.Language{v1alpha1.LanguageJavaScript, v1alpha1.LanguageTypeScript, v1alpha1.LanguageAssemblyScript}
+	if draft.Kind == "Function" && source != "" && slices.Contains(inline, draft.Spec.Language) {
+		s.Drafts = append(s.Drafts, draft)
+	}
 }
 
 // problem is what is wrong with one field of an object.
@@ -104,13 +104,11 @@ func invalidFields(faults field.ErrorList) []problem {
 	return problems
 }
 
-func decode(object *unstructured.Unstructured, into any) []problem {
-	text, err := json.Marshal(object.Object)
-	if err != nil {
-		return []problem{{"", err.Error()}}
-	}
+func decode(text []byte, into any) []problem {
 	unknown, err := kjson.UnmarshalStrict(text, into)
-	if err != nil {
+	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+		return []problem{{mismatch.Field, err.Error()}}
+	} else if err != nil {
 		return []problem{{"", err.Error()}}
 	}
 	var problems []problem
@@ -124,12 +122,12 @@ func decode(object *unstructured.Unstructured, into any) []problem {
 
 // completeIdentity fills in the namespace and the name as kubectl and the API
 // server do.
-func completeIdentity(object *unstructured.Unstructured, namespaced bool) {
+func completeIdentity(object *unstructured.Unstructured, namespaced bool, namespace string) {
 	const suffixLength = 5
 	if !namespaced {
 		object.SetNamespace("")
 	} else if object.GetNamespace() == "" {
-		object.SetNamespace(corev1.NamespaceDefault)
+		object.SetNamespace(namespace)
 	}
 	if prefix := object.GetGenerateName(); object.GetName() == "" && prefix != "" {
 		prefix = prefix[:min(len(prefix), validation.DNS1123LabelMaxLength-suffixLength)]

@@ -65,7 +65,7 @@ func ReadText(path string, stdin io.Reader) ([]byte, error) {
 	number := 0
 	for line := range bytes.Lines(text) {
 		if number++; !utf8.Valid(line) {
-			return nil, fmt.Errorf("%s: this line is not UTF-8; save the file as UTF-8", Place{displayName(path), number})
+			return nil, Fault{Place: Place{displayName(path), number}, Message: "this line is not UTF-8; save the file as UTF-8"}
 		}
 	}
 	return text, nil

@@ -25,9 +25,13 @@ const (
 const (
 	// Runner names its Deployment, Service, ServiceAccount and Role.
 	Runner            = "davit-runner"
+	RunnerContainer   = "runner"
 	RunnerPort        = 8080
 	RunnerMetricsPort = 9090
 	RunnerServicePort = 80
+
+	// GuestLogMessage is the message of each record in its log that holds a guest's line.
+	GuestLogMessage = "guest"
 
 	// TokenAudience is the audience that a caller's token must have.
 	TokenAudience = "davit"

@@ -135,3 +135,17 @@ var _ = DescribeTable("Metadata is refused with",
 	Entry(nil, "name: a, lables: {a: b}", `unknown field "metadata.lables"`),
 	Entry(nil, "name: a, labels: {a: 'b c'}", `metadata.labels: Invalid value`),
 )
+
+var _ = DescribeTable("A built-in kind is refused with",
+	func(ctx context.Context, kind, members, message string) {
+		expectRefused(ctx, "{apiVersion: v1, kind: "+kind+", metadata: {name: a, namespace: "+namespace+"}, "+members+"}", message)
+	},
+	EntryDescription("%s %.60s%.0s"),
+	Entry(nil, "ConfigMap", "data: {'a b': c}", `data\[a b\]: Invalid value`),
+	Entry(nil, "ConfigMap", "data: {a: b}, binaryData: {a: Yg==}", `duplicate of key`),
+	Entry(nil, "ConfigMap", "data: {a: 1}", `cannot unmarshal number`),
+	Entry(nil, "ConfigMap", "data: {a: "+strings.Repeat("x", 1<<20+1)+"}", `Too long`),
+	Entry(nil, "Secret", "stringData: {a/b: c}", `data\[a/b\]: Invalid value`),
+	Entry(nil, "Secret", "type: kubernetes.io/dockerconfigjson", `dockerconfigjson\]: Required`),
+	Entry(nil, "Secret", "type: kubernetes.io/dockerconfigjson, stringData: {.dockerconfigjson: x}", `dockerconfigjson\]: Invalid`),
+)

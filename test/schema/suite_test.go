@@ -56,7 +56,7 @@ func create(ctx context.Context, text string) (*unstructured.Unstructured, error
 }
 
 func readOffline(text string) (*manifest.Set, error) {
-	return manifest.Read([]string{manifest.Stdin}, strings.NewReader(text))
+	return manifest.Read(manifest.Selection{Paths: []string{manifest.Stdin}}, strings.NewReader(text))
 }
 
 func expectRefused(ctx context.Context, text, message string) {

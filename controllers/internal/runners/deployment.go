@@ -19,7 +19,6 @@ import (
 )
 
 const (
-	containerName   = "runner"
 	portName        = "http"
 	metricsPortName = "metrics"
 
@@ -100,7 +99,7 @@ func podSpec(tenant v1alpha1.TenantSpec, images pods.Images, telemetry Telemetry
 		TerminationGracePeriodSeconds: new(int64((tenant.Limits.MaxTimeout.Duration + shutdownSlack).Seconds())),
 		TopologySpreadConstraints:     spreading(),
 		Containers: []corev1.Container{{
-			Name:  containerName,
+			Name:  names.RunnerContainer,
 			Image: images.Davit,
 			Args:  []string{"runner", "--follow-tenant", fmt.Sprint("--metrics-bind-address=:", names.RunnerMetricsPort)},
 			Env:   append(environment(tenant), telemetry.environment...),

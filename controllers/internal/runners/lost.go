@@ -8,6 +8,8 @@ import (
 	corev1 "k8s.io/api/core/v1"
 	"k8s.io/apimachinery/pkg/util/validation"
 	"sigs.k8s.io/controller-runtime/pkg/client"
+
+	"davit.dev/davit/internal/names"
 )
 
 // silentNodeSlack is how long past its grace period a deleted pod may linger
@@ -40,7 +42,7 @@ func processEnded(pod *corev1.Pod, started, now time.Time) bool {
 		return true
 	}
 	for _, container := range pod.Status.ContainerStatuses {
-		if container.Name != containerName {
+		if container.Name != names.RunnerContainer {
 			continue
 		}
 		for _, state := range []corev1.ContainerState{container.State, container.LastTerminationState} {

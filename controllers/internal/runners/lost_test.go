@@ -6,6 +6,8 @@ import (
 
 	corev1 "k8s.io/api/core/v1"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
+
+	"davit.dev/davit/internal/names"
 )
 
 func TestProcessEnded(t *testing.T) {
@@ -13,7 +15,7 @@ func TestProcessEnded(t *testing.T) {
 	at := func(seconds time.Duration) metav1.Time { return metav1.NewTime(started.Add(seconds * time.Second)) }
 	restarted := func(finished, running metav1.Time) corev1.Pod {
 		return corev1.Pod{Status: corev1.PodStatus{ContainerStatuses: []corev1.ContainerStatus{{
-			Name:                 containerName,
+			Name:                 names.RunnerContainer,
 			RestartCount:         1,
 			State:                corev1.ContainerState{Running: &corev1.ContainerStateRunning{StartedAt: running}},
 			LastTerminationState: corev1.ContainerState{Terminated: &corev1.ContainerStateTerminated{FinishedAt: finished}},

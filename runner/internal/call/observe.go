@@ -5,6 +5,7 @@ import (
 	"log/slog"
 	"time"
 
+	"davit.dev/davit/internal/names"
 	"davit.dev/davit/internal/sandbox"
 	"davit.dev/davit/internal/sandbox/guest"
 	"davit.dev/davit/runner/internal/metrics"
@@ -50,5 +51,5 @@ func (o Observers) log(ctx context.Context, request Request, line guest.LogLine)
 	if id := tracing.TraceID(ctx); id != "" {
 		attributes = append(attributes, slog.String("trace_id", id))
 	}
-	o.Logger.LogAttrs(ctx, logLevels[line.Level], "guest", attributes...)
+	o.Logger.LogAttrs(ctx, logLevels[line.Level], names.GuestLogMessage, attributes...)
 }

@@ -30,7 +30,7 @@ func (f Function) JSON() (string, error) {
 	if err := encoder.Encode(f.object()); err != nil {
 		return "", err
 	}
-	if _, err := manifest.Read([]string{manifest.Stdin}, strings.NewReader(terminal.Escape(text.String()))); err != nil {
+	if _, err := manifest.Read(manifest.Selection{Paths: []string{manifest.Stdin}}, strings.NewReader(terminal.Escape(text.String()))); err != nil {
 		// These places are in a text that the user never sees.
 		return "", errors.New(regexp.MustCompile(`(?m)^<stdin>:\d+: `).ReplaceAllString(err.Error(), ""))
 	}

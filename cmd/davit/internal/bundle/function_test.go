@@ -22,7 +22,7 @@ func TestManifestsKeepTheSource(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			set, err := manifest.Read([]string{manifest.Stdin}, strings.NewReader(terminal.Escape(text)))
+			set, err := manifest.Read(manifest.Selection{Paths: []string{manifest.Stdin}}, strings.NewReader(terminal.Escape(text)))
 			if err != nil || set.Functions[0].Spec.Source != source {
 				t.Errorf("%q is lost in %q: %v", source, text, err)
 			}

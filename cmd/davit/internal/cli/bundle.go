@@ -67,6 +67,8 @@ Code that would pass a Function's 512 KiB is minified.`,
 	flags.StringVar(&options.language, "language", "", "javascript, typescript or assemblyscript (default by extension)")
 	flags.StringVarP(&options.output, "output", "o", "yaml", "yaml, json, or source for the code alone")
 	flags.BoolVar(&options.minify, "minify", false, "make the code as small as possible")
+	completeFlag(cmd, "output", "yaml", "json", "source")
+	completeFlag(cmd, "language", languages...)
 	return cmd
 }
 

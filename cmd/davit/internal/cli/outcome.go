@@ -4,10 +4,12 @@ import (
 	"context"
 	"fmt"
 	"log/slog"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"davit.dev/davit/api/v1alpha1"
+	"davit.dev/davit/internal/names"
 )
 
 // warningLogger keeps a one-shot command quiet unless something is amiss.
@@ -19,7 +21,7 @@ func warningLogger(cmd *cobra.Command) *slog.Logger {
 type withoutGuestLines struct{ slog.Handler }
 
 func (h withoutGuestLines) Handle(ctx context.Context, record slog.Record) error {
-	if record.Message == "guest" {
+	if record.Message == names.GuestLogMessage {
 		return nil
 	}
 	return h.Handler.Handle(ctx, record)
@@ -31,8 +33,13 @@ func (h withoutGuestLines) WithAttrs(attrs []slog.Attr) slog.Handler {
 
 func printLogs(cmd *cobra.Command, prefix string, lines ...v1alpha1.LogLine) {
 	for _, line := range lines {
-		_ = printLine(cmd.ErrOrStderr(), fmt.Sprintf("%s[%s] %s", prefix, line.Level, line.Message))
+		_ = printLine(cmd.ErrOrStderr(), formatLog(prefix, line))
 	}
+}
+
+// formatLog indents a message's further lines, so that none can pass for a line of its own.
+func formatLog(prefix string, line v1alpha1.LogLine) string {
+	return fmt.Sprintf("%s[%s] %s", prefix, line.Level, strings.ReplaceAll(line.Message, "\n", "\n    "))
 }
 
 func failureOf(execution *v1alpha1.Execution) error {

@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/signal"
 	"path/filepath"
+	"strings"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -20,6 +21,12 @@ import (
 const (
 	exitFailed = 1
 	exitUsage  = 2
+)
+
+// The names under which kubectl looks for a plugin and its completion.
+const (
+	pluginName      = "kubectl-davit"
+	pluginCompleter = "kubectl_complete-davit"
 )
 
 // failure is an error of the work itself. Any other error is one of usage or
@@ -43,8 +50,12 @@ func Main(args []string) int {
 	// The first signal asks for an orderly end, and a second one kills.
 	context.AfterFunc(ctx, stop)
 
-	root := newRootCommand(filepath.Base(args[0]))
-	root.SetArgs(args[1:])
+	program, args := filepath.Base(args[0]), args[1:]
+	if program == pluginCompleter {
+		args = append([]string{cobra.ShellCompRequestCmd}, args...)
+	}
+	root := newRootCommand(program)
+	root.SetArgs(args)
 	err := root.ExecuteContext(ctx)
 	if err == nil {
 		return 0
@@ -66,15 +77,39 @@ sandbox, and makes its outbound calls for it, to allowed hosts only.
 Results go to standard output, logs and errors to standard error. The exit
 status is 0 for success, 1 if a build or a guest failed, and 2 for wrong usage
 or unreadable input.`,
+		Example: `  davit new greet
+  davit run greet/main.js --input '{"name":"Ada"}'`,
+		Version:       readVersion().String(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	if program == "kubectl-davit" {
-		root.Annotations = map[string]string{cobra.CommandDisplayNameAnnotation: "kubectl davit"}
-	}
 	root.SetFlagErrorFunc(usageError)
-	root.AddCommand(newRunCommand(), newServeCommand(), newBundleCommand(), newPushCommand(), newManagerCommand(), newRunnerCommand(), newBuildCommand())
+	addGroup(root, "With no cluster:", newNewCommand(), newRunCommand(), newServeCommand(), newCheckCommand(), newBundleCommand(), newPushCommand())
+	addGroup(root, "With a cluster:", newInvokeCommand(), newLogsCommand())
+	addGroup(root, "Parts of the operator:", newManagerCommand(), newRunnerCommand(), newBuildCommand())
+	root.AddCommand(newVersionCommand())
+	describeCompletion(root)
+	if program == pluginName {
+		presentAsPlugin(root)
+	}
 	return root
+}
+
+func addGroup(root *cobra.Command, title string, commands ...*cobra.Command) {
+	root.AddGroup(&cobra.Group{ID: title, Title: title})
+	for _, cmd := range commands {
+		cmd.GroupID = title
+	}
+	root.AddCommand(commands...)
+}
+
+// presentAsPlugin makes the help show commands as a kubectl user types them.
+func presentAsPlugin(root *cobra.Command) {
+	const typed = "kubectl davit"
+	root.Annotations = map[string]string{cobra.CommandDisplayNameAnnotation: typed}
+	for _, cmd := range append([]*cobra.Command{root}, root.Commands()...) {
+		cmd.Example = strings.ReplaceAll(cmd.Example, " davit ", " "+typed+" ")
+	}
 }
 
 func usageError(cmd *cobra.Command, err error) error {

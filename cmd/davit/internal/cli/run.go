@@ -9,17 +9,20 @@ import (
 	"github.com/spf13/cobra"
 	"k8s.io/apimachinery/pkg/api/resource"
 
+	"davit.dev/davit/internal/manifest"
 	"davit.dev/davit/internal/sandbox/guest"
 	"davit.dev/davit/runner/egress"
 )
 
+const inputUsage = "the argument: JSON, @file, or - for standard input"
+
 // runFlags are the flags of `davit run`, in all three of its forms.
 type runFlags struct {
-	manifests    []string
+	manifests    manifest.Selection
 	job          string
 	input        string
 	language     string
-	output       string
+	output       outputFlag
 	allowedHosts allowHostFlag
 	timeout      time.Duration
 	memory       resource.QuantityValue
@@ -28,6 +31,7 @@ type runFlags struct {
 func newRunCommand() *cobra.Command {
 	defaults := guest.DefaultLimits()
 	run := runFlags{memory: resource.QuantityValue{Quantity: *resource.NewQuantity(defaults.MemoryBytes, resource.BinarySI)}}
+	run.manifests.OnlyNamespace = true
 	cmd := &cobra.Command{
 		Use:   "run (FILE | -f PATH... | --job FILE)",
 		Short: "Build and run code on this machine, with no cluster",
@@ -52,9 +56,11 @@ standard input.`,
 			if err := run.validate(cmd, args); err != nil {
 				return usageError(cmd, err)
 			}
+			defer showProgress(cmd, "building and running").Stop()
 			switch {
-			case len(run.manifests) > 0:
-				return run.runManifests(cmd, append(run.manifests, args...))
+			case len(run.manifests.Paths) > 0:
+				run.manifests.Paths = append(run.manifests.Paths, args...)
+				return run.runManifests(cmd)
 			case run.job != "":
 				return run.runJob(cmd)
 			}
@@ -62,24 +68,25 @@ standard input.`,
 		},
 	}
 	flags := cmd.Flags()
-	flags.StringVar(&run.input, "input", "", "the argument: JSON, @file, or - for standard input")
+	flags.StringVar(&run.input, "input", "", inputUsage)
 	flags.StringVar(&run.language, "language", "", "javascript, typescript, assemblyscript or wasm (default by extension)")
 	run.allowedHosts.bind(cmd)
 	flags.DurationVar(&run.timeout, "timeout", defaults.Timeout, "how long the call may take")
 	flags.Var(&run.memory, "memory", "how much memory the call may use")
-	flags.StringArrayVarP(&run.manifests, "filename", "f", nil, "file or folder of manifests whose Executions to run (repeatable)")
-	flags.StringVarP(&run.output, "output", "o", "", "with -f: json prints the Executions, with their status, as a List")
+	completeFlag(cmd, "language", languages...)
+	bindManifests(cmd, &run.manifests, missingNamespaceUsage)
+	run.output.bind(cmd, "the Executions of -f, with their status,")
 	flags.StringVar(&run.job, "job", "", "file that holds a mechanics job")
 	return cmd
 }
 
 func (r *runFlags) validate(cmd *cobra.Command, args []string) error {
-	form, foreign := "a FILE", []string{"output"}
+	form, foreign := "a FILE", []string{"output", "recursive", "namespace"}
 	switch {
-	case len(r.manifests) > 0:
+	case len(r.manifests.Paths) > 0:
 		form, foreign = "-f", []string{"job", "input", "language", "timeout", "memory"}
 	case r.job != "" && len(args) == 0:
-		form, foreign = "--job", []string{"input", "language", "allow-host", "output"}
+		form, foreign = "--job", []string{"input", "language", "allow-host", "output", "recursive", "namespace"}
 	case r.job != "" || len(args) != 1:
 		return errors.New("name one thing to run: a FILE, -f PATH or --job FILE")
 	}
@@ -87,8 +94,6 @@ func (r *runFlags) validate(cmd *cobra.Command, args []string) error {
 		return fmt.Errorf("--%s does not go with %s", foreign[index], form)
 	}
 	switch {
-	case r.output != "" && r.output != "json":
-		return fmt.Errorf("unknown output format %q; use -o json", r.output)
 	case r.timeout < time.Millisecond || r.timeout > 24*time.Hour:
 		return errors.New("--timeout must be from 1ms to 24h")
 	case r.memory.CmpInt64(1<<20) < 0 || r.memory.CmpInt64(4<<30) > 0:

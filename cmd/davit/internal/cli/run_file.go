@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -90,10 +89,8 @@ func readInput(flag string, stdin io.Reader) (string, error) {
 	if len(text) > maxPayloadBytes {
 		return "", fmt.Errorf("%s is larger than the limit of %d MiB; pass less", origin, maxPayloadBytes>>20)
 	}
-	err := json.Unmarshal(text, new(json.RawMessage))
-	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-		line := 1 + strings.Count(string(text[:max(syntax.Offset-1, 0)]), "\n")
-		return "", fmt.Errorf(`%s is not JSON: line %d: %w; pass JSON such as '{"name":"Ada"}', or @file`, origin, line, err)
+	if err := manifest.CheckJSON(text); err != nil {
+		return "", fmt.Errorf("%s is not JSON: %w\n"+`Pass JSON such as '{"name":"Ada"}', or @file`, origin, err)
 	}
-	return string(text), err
+	return string(text), nil
 }

@@ -17,6 +17,9 @@ func (r *runFlags) runJob(cmd *cobra.Command) error {
 	if err != nil {
 		return err
 	}
+	if err := manifest.CheckJSON(text); err != nil {
+		return fmt.Errorf("%s is not JSON: %w", r.job, err)
+	}
 	var job pool.Job
 	if err := json.Unmarshal(text, &job); err != nil {
 		return fmt.Errorf("%s: %w", r.job, err)

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"encoding/json"
 	"errors"
 	"fmt"
 
@@ -13,8 +12,8 @@ import (
 	"davit.dev/davit/runner"
 )
 
-func (r *runFlags) runManifests(cmd *cobra.Command, paths []string) error {
-	set, err := manifest.Read(paths, cmd.InOrStdin())
+func (r *runFlags) runManifests(cmd *cobra.Command) error {
+	set, err := manifest.Read(r.manifests, cmd.InOrStdin())
 	if err != nil {
 		return err
 	}
@@ -45,15 +44,7 @@ func (r *runFlags) runManifests(cmd *cobra.Command, paths []string) error {
 		}
 	}
 	if r.output != "" {
-		failures = append(failures, printList(cmd, set.Executions))
+		failures = append(failures, r.output.print(cmd, map[string]any{"apiVersion": "v1", "kind": "List", "items": set.Executions}))
 	}
 	return failed(errors.Join(failures...))
-}
-
-func printList(cmd *cobra.Command, executions []v1alpha1.Execution) error {
-	text, err := json.MarshalIndent(map[string]any{"apiVersion": "v1", "kind": "List", "items": executions}, "", "    ")
-	if err != nil {
-		return err
-	}
-	return printLine(cmd.OutOrStdout(), string(text))
 }

@@ -40,10 +40,11 @@ func newRunnerCommand() *cobra.Command {
 		log                     logFlags
 	)
 	cmd := &cobra.Command{
-		Use:   "runner",
-		Short: "Serve one namespace's Functions",
-		Long:  runnerHelp,
-		Args:  cobra.NoArgs,
+		Use:     "runner",
+		Short:   "Serve one namespace's Functions",
+		Long:    runnerHelp,
+		Example: "  POD_NAMESPACE=shop POD_NAME=debug davit runner --listen 127.0.0.1:8080",
+		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			if err := readRunnerEnvironment(&options); err != nil {
 				return usageError(cmd, err)

@@ -35,10 +35,10 @@ Callers need no token, so only this machine may call.`,
 		Example: `  davit serve -f config/samples
   curl -d '{"name":"Ada"}' http://127.0.0.1:8080/invoke/greet`,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if len(served.paths) == 0 {
+			if len(served.manifests.Paths) == 0 {
 				return usageError(cmd, errors.New("name the manifests to serve with -f PATH"))
 			}
-			served.paths = append(served.paths, args...)
+			served.manifests.Paths = append(served.manifests.Paths, args...)
 			if err := errors.Join(served.allowedHosts.validate(), loopback.CheckAddress(address)); err != nil {
 				return usageError(cmd, err)
 			}
@@ -50,10 +50,8 @@ Callers need no token, so only this machine may call.`,
 			return served.serve(cmd, listener)
 		},
 	}
-	flags := cmd.Flags()
-	flags.StringArrayVarP(&served.paths, "filename", "f", nil, "file or folder of manifests (repeatable)")
-	flags.StringVar(&address, "listen", "127.0.0.1:8080", "loopback address to serve on; port 0 takes a free one")
-	flags.StringVarP(&served.namespace, "namespace", "n", "", "namespace to serve (default the one that has Functions)")
+	bindManifests(cmd, &served.manifests, "namespace to serve, and of objects that name none (default the one that has Functions)")
+	cmd.Flags().StringVar(&address, "listen", "127.0.0.1:8080", "loopback address to serve on; port 0 takes a free one")
 	served.allowedHosts.bind(cmd)
 	return cmd
 }
@@ -63,7 +61,7 @@ func (s *site) serve(cmd *cobra.Command, listener net.Listener) error {
 	s.url, s.log = "http://"+listener.Addr().String(), cmd.ErrOrStderr()
 	logger := slog.New(slog.NewTextHandler(s.log, nil))
 	// Watching starts first, so that an edit during the first build is not missed.
-	files := watch.New(s.paths)
+	files := watch.New(s.manifests.Files)
 	if err := s.open(cmd.Context(), cmd.InOrStdin(), logger); err != nil {
 		return err
 	}

@@ -17,12 +17,12 @@ import (
 
 // site keeps a runner in step with the manifests of one namespace.
 type site struct {
-	paths        []string
-	namespace    string
+	manifests    manifest.Selection
 	allowedHosts allowHostFlag
 	url          string
 	log          io.Writer
 
+	namespace string
 	// stdin is kept because it can be read only once.
 	stdin  []byte
 	loaded *offline.Namespace
@@ -31,7 +31,8 @@ type site struct {
 
 // open starts the runner, if at least one Function builds.
 func (s *site) open(ctx context.Context, stdin io.Reader, logger *slog.Logger) (err error) {
-	if slices.Contains(s.paths, manifest.Stdin) {
+	s.namespace = s.manifests.Namespace
+	if slices.Contains(s.manifests.Paths, manifest.Stdin) {
 		if s.stdin, err = manifest.ReadFile(manifest.Stdin, stdin); err != nil {
 			return err
 		}
@@ -71,7 +72,7 @@ func (s *site) reload(ctx context.Context) error {
 // read returns the manifests without the Functions of other namespaces. The
 // first call settles the namespace, unless the flag did.
 func (s *site) read() (*manifest.Set, error) {
-	set, err := manifest.Read(s.paths, bytes.NewReader(s.stdin))
+	set, err := manifest.Read(s.manifests, bytes.NewReader(s.stdin))
 	if err != nil {
 		return nil, err
 	}

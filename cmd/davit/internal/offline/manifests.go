@@ -6,32 +6,10 @@ import (
 	"fmt"
 	"slices"
 
-	corev1 "k8s.io/api/core/v1"
-	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
-
 	"davit.dev/davit/api/v1alpha1"
 	"davit.dev/davit/builder"
 	"davit.dev/davit/internal/manifest"
-	"davit.dev/davit/runner"
 )
-
-// Check returns the faults of a Set that no schema can see.
-func Check(set *manifest.Set) error {
-	var faults []error
-	for _, config := range set.EndpointConfigs {
-		if err := runner.ValidateEndpointConfig(&config.Spec); err != nil {
-			faults = append(faults, locate(set, "EndpointConfig", config.ObjectMeta, fmt.Errorf("spec.%w", err)))
-		}
-	}
-	for _, function := range set.Functions {
-		_, unreadable := sourceOf(set, &function)
-		_, refused := originOf(set, &function)
-		if err := errors.Join(unreadable, refused); err != nil {
-			faults = append(faults, locate(set, "Function", function.ObjectMeta, err))
-		}
-	}
-	return errors.Join(faults...)
-}
 
 // Build builds a Set's Functions and sorts its objects into namespaces, whose
 // Executions point into the Set. It returns the namespaces even when the error
@@ -56,7 +34,7 @@ func Build(ctx context.Context, set *manifest.Set, earlier ...*Namespace) ([]*Na
 			err = in(function.Namespace).Add(ctx, function, source)
 		}
 		if err != nil {
-			faults = append(faults, locate(set, "Function", function.ObjectMeta, fmt.Errorf("the build failed:\n%w", err)))
+			faults = append(faults, buildFaults(set, &function, err))
 		}
 	}
 	for _, config := range set.EndpointConfigs {
@@ -84,21 +62,15 @@ func sourceOf(set *manifest.Set, function *v1alpha1.Function) (builder.Source, e
 		return source, nil
 	}
 	ref := function.Spec.SourceFrom.ConfigMapKeyRef
-	index := slices.IndexFunc(set.ConfigMaps, func(configMap corev1.ConfigMap) bool {
-		return configMap.Namespace == function.Namespace && configMap.Name == ref.Name
-	})
-	if index < 0 {
+	configMap := find(set.ConfigMaps, function.Namespace, ref.Name)
+	if configMap == nil {
 		return source, fmt.Errorf("the ConfigMap %s/%s is not among the manifests; add it with -f", function.Namespace, ref.Name)
 	}
 	var found bool
-	if text, isText := set.ConfigMaps[index].Data[ref.Key]; isText {
+	if text, isText := configMap.Data[ref.Key]; isText {
 		source.Code = []byte(text)
-	} else if source.Code, found = set.ConfigMaps[index].BinaryData[ref.Key]; !found {
+	} else if source.Code, found = configMap.BinaryData[ref.Key]; !found {
 		return source, fmt.Errorf("the ConfigMap %s has no key %q in data or binaryData", ref.Name, ref.Key)
 	}
 	return source, nil
-}
-
-func locate(set *manifest.Set, kind string, object metav1.ObjectMeta, err error) error {
-	return fmt.Errorf("%s: %s %s: %w", set.Place(kind, object.Namespace, object.Name), kind, object.Name, err)
 }

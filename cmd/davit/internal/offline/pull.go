@@ -3,7 +3,8 @@ package offline
 import (
 	"context"
 	"fmt"
-	"maps"
+
+	corev1 "k8s.io/api/core/v1"
 
 	"davit.dev/davit/api/v1alpha1"
 	"davit.dev/davit/builder"
@@ -21,28 +22,29 @@ func originOf(set *manifest.Set, function *v1alpha1.Function) (*artifact.Remote,
 		return nil, nil
 	}
 	var registries []string
-	for _, tenant := range set.Tenants {
-		if tenant.Name == function.Namespace {
-			registries = tenant.Spec.Registries
-		}
+	if tenant := tenantOf(set, function.Namespace); tenant != nil {
+		registries = tenant.Spec.Registries
 	}
 	if err := artifact.CheckRegistry(from.OCI.Reference, registries); err != nil {
 		return nil, err
 	}
-	origin := &artifact.Remote{Reference: from.OCI.Reference, Secret: map[string][]byte{}, UseDockerConfig: true}
-	for _, secret := range set.Secrets {
-		if from.OCI.SecretRef == nil || secret.Namespace != function.Namespace || secret.Name != from.OCI.SecretRef.Name {
-			continue
-		}
-		if secret.Labels[names.LabelCredential] != "true" {
-			return nil, fmt.Errorf("the Secret %s lacks the label %s=true", secret.Name, names.LabelCredential)
-		}
-		maps.Copy(origin.Secret, secret.Data)
-		for key, text := range secret.StringData {
-			origin.Secret[key] = []byte(text)
+	origin := &artifact.Remote{Reference: from.OCI.Reference, UseDockerConfig: true}
+	if ref := from.OCI.SecretRef; ref != nil {
+		if secret := find(set.Secrets, function.Namespace, ref.Name); secret != nil {
+			if err := checkCredential(secret); err != nil {
+				return nil, err
+			}
+			origin.Secret = secret.Data
 		}
 	}
 	return origin, nil
+}
+
+func checkCredential(secret *corev1.Secret) error {
+	if secret.Labels[names.LabelCredential] != "true" {
+		return fmt.Errorf("the Secret %s lacks the label %s=true", secret.Name, names.LabelCredential)
+	}
+	return nil
 }
 
 // fetch returns a Function's source, pulled if need be.

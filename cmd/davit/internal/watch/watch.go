@@ -6,24 +6,21 @@ import (
 	"context"
 	"fmt"
 	"os"
-	"path/filepath"
-	"regexp"
 	"strings"
 	"time"
 )
 
 const interval = 100 * time.Millisecond
 
-// Files watches files, and the YAML and JSON files directly inside folders.
+// Files watches a changing list of files.
 type Files struct {
-	paths    []string
-	manifest *regexp.Regexp
+	list     func() []string
 	reported string
 }
 
 // New returns a watch that reports the changes made from now on.
-func New(paths []string) *Files {
-	files := &Files{paths: paths, manifest: regexp.MustCompile(`(?i)^[^.].*\.(ya?ml|json)$`)}
+func New(list func() []string) *Files {
+	files := &Files{list: list}
 	files.reported = files.stamp()
 	return files
 }
@@ -49,21 +46,9 @@ func (f *Files) Wait(ctx context.Context) bool {
 // stamp describes the files that exist. Why one does not is for its reader to say.
 func (f *Files) stamp() string {
 	var stamp strings.Builder
-	add := func(path string) {
+	for _, path := range f.list() {
 		if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
 			fmt.Fprintln(&stamp, path, info.Size(), info.Mode(), info.ModTime().UnixNano())
-		}
-	}
-	for _, path := range f.paths {
-		add(path)
-		if info, err := os.Stat(path); err != nil || !info.IsDir() {
-			continue
-		}
-		entries, _ := os.ReadDir(path)
-		for _, entry := range entries {
-			if f.manifest.MatchString(entry.Name()) {
-				add(filepath.Join(path, entry.Name()))
-			}
 		}
 	}
 	return stamp.String()
