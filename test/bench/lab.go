@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"time"
 
 	"davit.dev/davit/internal/testenv"
@@ -31,8 +32,18 @@ func (l *lab) open() {
 	l.env = must(testenv.Start())
 	l.later(func() { _ = l.env.Stop() })
 	l.start(nil, "bin/davit", "manager", "--kubeconfig", l.env.Kubeconfig, "--runner-image=unused", "--builder-image=unused")
-	// Runners get their own copy: pages shared with the manager would flatter their memory.
-	check(os.WriteFile(l.path("davit"), must(os.ReadFile("bin/davit")), 0o700))
+	l.unpackProgram()
+}
+
+// unpackProgram gives runners their own copy, since pages shared with the manager
+// would flatter their memory. It writes in pieces, as unpacking an image does: one
+// large write would have the kernel cache, and later map, 2 MiB at a time.
+func (l *lab) unpackProgram() {
+	copied := must(os.OpenFile(l.path("davit"), os.O_CREATE|os.O_WRONLY, 0o700))
+	for piece := range slices.Chunk(must(os.ReadFile("bin/davit")), 32<<10) {
+		must(copied.Write(piece))
+	}
+	check(copied.Close())
 }
 
 func (l *lab) path(name string) string { return filepath.Join(l.dir, name) }

@@ -19,7 +19,7 @@ import (
 var (
 	only      = flag.String("only", "", "run the groups whose name matches this regular expression")
 	rounds    = flag.Int("rounds", 5, "how often to alternate between Davit and what it is compared with")
-	duration  = flag.Duration("duration", 2*time.Second, "how long each run of wrk lasts, in whole seconds")
+	duration  = flag.Duration("duration", time.Second, "how long each run of wrk lasts, in whole seconds")
 	functions = flag.Int("functions", 1000, "how many Functions share one runner")
 	onNode    = flag.Bool("node", false, "measure what needs pods, in the cluster of KUBECONFIG, and nothing else")
 )

@@ -9,6 +9,8 @@ import (
 	"k8s.io/apimachinery/pkg/api/meta"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 	"k8s.io/apimachinery/pkg/watch"
+	"k8s.io/client-go/tools/cache"
+	watchtools "k8s.io/client-go/tools/watch"
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"davit.dev/davit/api/v1alpha1"
@@ -41,9 +43,16 @@ func (s space) watch(list client.ObjectList, fields client.MatchingFields) watch
 		options = append(options, fields)
 	}
 	check(s.client.List(s.ctx, list, append(options, client.Limit(1))...))
-	from := &client.ListOptions{Raw: &metav1.ListOptions{ResourceVersion: list.GetResourceVersion()}}
-	changes := must(s.client.Watch(s.ctx, list, append(options, from)...))
-	// The API server drops a watcher that does not keep up.
+	watching, established := context.WithCancel(s.ctx)
+	// A busy API server drops watchers.
+	changes := must(watchtools.NewRetryWatcherWithContext(s.ctx, list.GetResourceVersion(), &cache.ListWatch{
+		WatchFuncWithContext: func(ctx context.Context, from metav1.ListOptions) (watch.Interface, error) {
+			defer established()
+			return s.client.Watch(ctx, list, append(options, &client.ListOptions{Raw: &from})...)
+		},
+	}))
+	<-watching.Done()
+	// Events arrive while objects are still being created.
 	kept := make(chan watch.Event, 1<<15)
 	go func() {
 		defer close(kept)

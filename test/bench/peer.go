@@ -89,7 +89,9 @@ func measureEndpoint(l *lab) {
 func measureCompute(l *lab) {
 	t := l.newTenant()
 	sieve := testguest.AssemblyScript(l, file("sieve.ts"))
-	l.newDuel("WASM prime sieve to 10,000,000", "{}", t.module("sieve", sieve), l.workerdModule(sieve)).duration()
+	ours, theirs := t.module("sieve", sieve), l.workerdModule(sieve)
+	l.newDuel("WASM prime sieve to 10,000,000", "{}", ours, theirs).duration()
+	l.newDuel("The same over a managed AssemblyScript array", `{"managed":true}`, ours, theirs).duration()
 
 	primes := t.script("primes", file("primes.js"), "")
 	l.newDuel("JavaScript prime sieve to 200,000", "{}", primes, l.workerdScript(file("primes.js"), "")).duration()
