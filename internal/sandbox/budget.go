@@ -58,13 +58,17 @@ func (p *Pool) reserved() (total, busy int64, busyWorkers int) {
 // Functions that have none. The last eighth is for code whose calls are brief,
 // which long calls would otherwise keep waiting until they end.
 func (p *Pool) bind(w *process, j *job, holdsOne bool, now time.Time) *process {
-	if w != nil && w.code != j.Code.id && w.excess() > slackBytes/2 {
+	if w != nil && w.code != j.Code.id && w.outgrows(j.Limits.MemoryBytes) {
 		w.kill() // its mappings never shrink, and would count against this guest
 		return p.freeWorker(j, now)
 	}
 	codeBytes, extra := j.image.weight(), int64(baseBytes)
 	if w != nil {
 		codeBytes, extra = w.makeRoomFor(j.image), -w.allowance
+		if j.Code.abi != guest.ABIMechanics {
+			// A module's memory lies outside the heap, so it cannot reuse what that has mapped.
+			codeBytes += max(0, w.excess()-slackBytes/2)
+		}
 	}
 	allowance := allowanceFor(j, codeBytes)
 	_, busy, busyWorkers := p.reserved()

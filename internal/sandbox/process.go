@@ -55,6 +55,11 @@ func (w *process) excess() int64 {
 	return w.growth - w.loaded.peak
 }
 
+// outgrows reports whether the worker has mapped too much to take another guest of that size.
+func (w *process) outgrows(memoryBytes int64) bool {
+	return w.excess() > slackBytes/2+memoryBytes/4
+}
+
 func (w *process) kill() {
 	w.killed = true
 	if w.child != nil {

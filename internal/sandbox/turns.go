@@ -3,6 +3,7 @@ package sandbox
 import (
 	"errors"
 	"fmt"
+	"runtime"
 	"slices"
 	"time"
 
@@ -56,9 +57,13 @@ func (p *Pool) read(w *process) error {
 		}
 		p.mutex.Lock()
 		err = p.handle(w, message, time.Now())
+		silent := len(w.turns) == 0
 		p.mutex.Unlock()
 		if err != nil {
 			return err
+		}
+		if silent {
+			runtime.Gosched() // the caller goes before a read that would find nothing
 		}
 	}
 }
@@ -149,10 +154,10 @@ func (p *Pool) closeTurn(w *process, j *job, now time.Time) {
 // costing each quick call a system call.
 func (w *process) measure(took time.Duration, waiting bool) {
 	w.closedTurns++
-	if took < time.Millisecond && w.closedTurns%64 != 0 && (!waiting || w.closedTurns%4 != 0) {
+	if took < 2*time.Millisecond && w.closedTurns%64 != 0 && (!waiting || w.closedTurns%4 != 0) {
 		return
 	}
 	w.growth = w.child.Growth()
 	// Calls that share a worker share its limit, so stop adding to a full one.
-	w.spent = w.spent || w.excess() > slackBytes/2+w.memoryBytes/4
+	w.spent = w.spent || w.outgrows(w.memoryBytes)
 }

@@ -12,9 +12,9 @@ const (
 	// maxMemoryBytes stays a page below 4 GiB, a size that wazero reports as 0.
 	maxMemoryBytes = 1<<32 - pageBytes
 
-	// Zeroing a small memory is cheaper than mapping a new one and faulting it
-	// in. A larger one goes back to the kernel, so an idle worker stays small.
-	maxSpareBytes = 1 << 20
+	// Zeroing a memory is far cheaper than mapping a new one and faulting it in.
+	// What does not fit here goes back to the kernel, so an idle worker stays small.
+	maxSpareBytes = 16 << 20
 	maxSpares     = 4
 )
 
@@ -94,7 +94,11 @@ func (m *linearMemory) Free() {}
 func (m *linearMemory) recycle() {
 	spares.Lock()
 	defer spares.Unlock()
-	if m.writable > maxSpareBytes || len(spares.memories) == maxSpares {
+	kept := m.writable
+	for _, spare := range spares.memories {
+		kept += spare.writable
+	}
+	if kept > maxSpareBytes || len(spares.memories) == maxSpares {
 		m.unmap()
 		return
 	}
