@@ -4,3 +4,5 @@ package resident
 
 // ShedStartup does nothing here.
 func ShedStartup() {}
+
+func calmMonitor() {}

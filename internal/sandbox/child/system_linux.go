@@ -9,7 +9,6 @@ import (
 	"strconv"
 	"sync"
 	"syscall"
-	"time"
 
 	"golang.org/x/sys/unix"
 )
@@ -31,9 +30,6 @@ var lastingThread = sync.OnceValue(func() chan<- func() {
 	jobs := make(chan func())
 	go func() {
 		runtime.LockOSThread()
-		// Children inherit this. Without it, Go's monitor thread wakes every 20 µs
-		// between calls, which costs a worker as much as a small guest does.
-		_ = unix.Prctl(unix.PR_SET_TIMERSLACK, uintptr(2*time.Millisecond), 0, 0, 0)
 		for job := range jobs {
 			job()
 		}

@@ -22,8 +22,6 @@ const (
 	spareRoutines = 32
 	// minStackBytes is the least Go stack that an engine may use.
 	minStackBytes = 8 << 20
-	// gcPercent trades 4 MiB for half the collections: each call is all garbage.
-	gcPercent = 200
 )
 
 func init() { Role.Enter(setUp) }
@@ -43,8 +41,8 @@ type loaded struct {
 }
 
 func setUp(writer *wire.Writer) child.Handler {
-	debug.SetGCPercent(gcPercent)
 	w := &worker{writer: writer, programs: map[uint64]loaded{}, waiting: map[uint64]*routine{}}
+	resident.TuneForCalls()
 	resident.ShedStartup()
 	return w.handle
 }

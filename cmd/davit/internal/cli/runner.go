@@ -1,9 +1,11 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"net"
 	"os"
+	"runtime"
 	"runtime/debug"
 	"strconv"
 	"strings"
@@ -62,10 +64,7 @@ func newRunnerCommand() *cobra.Command {
 				}
 			}
 			options.Logger = log.install(cmd)
-			options.Ready = func() {
-				debug.FreeOSMemory()
-				resident.ShedStartup()
-			}
+			tuneProcess(&options)
 			return failed(runner.Run(cmd.Context(), config, options))
 		},
 	}
@@ -78,6 +77,19 @@ func newRunnerCommand() *cobra.Command {
 	cluster.bind(cmd)
 	log.bind(cmd)
 	return cmd
+}
+
+// tuneProcess sets up a process that does nothing but run a runner.
+func tuneProcess(options *runner.Options) {
+	cpus := runtime.GOMAXPROCS(0)
+	options.Workers = cmp.Or(options.Workers, cpus)
+	// Idle threads spin while they look for work, on the CPUs that workers need.
+	runtime.GOMAXPROCS((cpus + 1) / 2)
+	resident.TuneForCalls()
+	options.Ready = func() {
+		debug.FreeOSMemory()
+		resident.ShedStartup()
+	}
 }
 
 func readRunnerEnvironment(options *runner.Options) error {
