@@ -57,6 +57,7 @@ Code that would pass a Function's 512 KiB is minified.`,
 			case args[0] == manifest.Stdin && options.function.Name == "" && options.output != "source":
 				return usageError(cmd, errors.New("pass --name for code from standard input"))
 			}
+			defer showProgress(cmd, "bundling and building").Stop()
 			return options.run(cmd, args[0])
 		},
 	}

@@ -67,7 +67,7 @@ and 1 if only builds fail.`,
 // after -f leaves all files but the first as arguments.
 func (c *checkFlags) sort(args []string) {
 	flagged := len(c.manifests.Paths)
-	paths := append(c.manifests.Paths, args...)
+	paths := slices.Concat(c.manifests.Paths, args)
 	c.manifests.Paths = nil
 	for i, path := range paths {
 		if !manifest.IsFolder(path) && (offline.IsSource(path) || c.language != "" && i >= flagged) {

@@ -34,6 +34,7 @@ Logins come from Docker's configuration, as docker login leaves it.`,
 		if err != nil {
 			return err
 		}
+		defer showProgress(cmd, "building and pushing").Stop()
 		language := v1alpha1.LanguageWASM
 		if strings.HasSuffix(args[0], ".ts") {
 			language = v1alpha1.LanguageAssemblyScript

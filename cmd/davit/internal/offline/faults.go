@@ -50,6 +50,7 @@ func buildFaults(set *manifest.Set, function *v1alpha1.Function, err error) erro
 	if failure, ok := errors.AsType[*guest.BuildError](err); ok {
 		diagnostics = failure.Diagnostics
 	}
+	// The Function names its code in own, and holder has the text in field.
 	own, holder, field := "spec.source", manifest.Object(function), "spec.source"
 	if from := function.Spec.SourceFrom; from != nil {
 		own = "spec.sourceFrom"

@@ -23,8 +23,8 @@ const reconnectDelay = time.Second
 
 func selectRunners(options *metav1.ListOptions) {
 	options.LabelSelector = labels.Set{names.LabelManagedBy: names.ManagedBy, names.LabelComponent: names.ComponentRunner}.String()
-	// A pod that has not started has no log.
-	options.FieldSelector = "status.phase!=" + string(corev1.PodPending)
+	// A pod that has not started has no log, and an evicted one has lost it.
+	options.FieldSelector = "status.phase=" + string(corev1.PodRunning)
 }
 
 // replicas reads the logs of a namespace's runner pods.
@@ -44,16 +44,15 @@ func (n *Namespace) podLogs(ctx context.Context, request LogRequest) error {
 		return fmt.Errorf("listing the runner's pods: %w", err)
 	}
 	if len(pods.Items) == 0 {
-		request.Warn(fmt.Errorf("no runner pod has started in the namespace %s yet", n.name))
+		request.Warn(fmt.Errorf("no runner pod is running in the namespace %s", n.name))
 	}
 	r := &replicas{Namespace: n, request: request, logs: map[string]*podLog{}}
 	backlog, failures := r.backlog(ctx, pods.Items)
 	if err := request.printBacklog(backlog); err != nil {
 		return err
 	}
-	err = errors.Join(failures...)
 	if !request.Follow || slices.ContainsFunc(failures, apierrors.IsForbidden) {
-		return err
+		return errors.Join(failures...)
 	}
 	return r.follow(ctx)
 }
