@@ -55,10 +55,11 @@ generate: ## Regenerate the DeepCopy methods.
 	bin/controller-gen object paths=./api/...
 
 .PHONY: manifests
-manifests: ## Regenerate the CRDs, the manager's ClusterRole, install.yaml and the chart's copies.
+manifests: ## Regenerate the CRDs, the manager's ClusterRole, docs/api.md, install.yaml and the chart's copies.
 	@hack/tool controller-gen $(filter kubectl,$(ENVTEST_TOOLS))
 	bin/controller-gen crd paths=./api/... output:crd:artifacts:config=config/crd/bases
 	bin/controller-gen rbac:roleName=manager-role paths=./controllers/... output:rbac:artifacts:config=config/rbac
+	go run ./hack/apidocs docs/api.md config/crd/bases/*.yaml
 	hack/package
 
 .PHONY: tidy
