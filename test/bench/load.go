@@ -9,6 +9,7 @@ import (
 	"os/exec"
 	"strconv"
 	"strings"
+	"time"
 )
 
 const smallInput = `{"name":"Ada","plan":"pro","seats":12}`
@@ -69,8 +70,8 @@ func (l load) tailLatency() float64   { return l.P99 / 1e6 }
 func (l load) cpuPerRequest() float64 { return l.cpu / l.Requests }
 
 // flood runs wrk, whatever the answers.
-func (l *lab) flood(t target, connections int, input string) (result load) {
-	command := exec.CommandContext(l.ctx, "wrk", "-t1", "-c", strconv.Itoa(connections), "-d", fmt.Sprint(int(duration.Seconds())),
+func (l *lab) flood(t target, connections int, input string, length time.Duration) (result load) {
+	command := exec.CommandContext(l.ctx, "wrk", "-t1", "-c", strconv.Itoa(connections), "-d", fmt.Sprint(int(length.Seconds())),
 		"--timeout", "30", "-s", l.write("post.lua", file("post.lua")), t.url,
 		"--", t.token, l.write("input.json", input), strconv.Itoa(t.numbered))
 	before := t.server.cpu()
@@ -85,7 +86,7 @@ func (l *lab) flood(t target, connections int, input string) (result load) {
 
 // load runs wrk, and accepts nothing but success.
 func (l *lab) load(t target, connections int, input string) load {
-	result := l.flood(t, connections, input)
+	result := l.flood(t, connections, input, *duration)
 	if result.Requests == 0 || result.Refused+result.Broken > 0 {
 		check(fmt.Errorf("calls of %s failed: %+v", t.url, result))
 	}

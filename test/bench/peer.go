@@ -88,10 +88,12 @@ func measureEndpoint(l *lab) {
 
 func measureCompute(l *lab) {
 	t := l.newTenant()
-	sieve := testguest.AssemblyScript(l, file("sieve.ts"))
-	ours, theirs := t.module("sieve", sieve), l.workerdModule(sieve)
-	l.newDuel("WASM prime sieve to 10,000,000", "{}", ours, theirs).duration()
-	l.newDuel("The same over a managed AssemblyScript array", `{"managed":true}`, ours, theirs).duration()
+	for _, sieve := range [][2]string{
+		{"sieve", "WASM prime sieve to 10,000,000"}, {"sieve-array", "The same over a managed AssemblyScript array"},
+	} {
+		module := testguest.AssemblyScript(l, file(sieve[0]+".ts"))
+		l.newDuel(sieve[1], "{}", t.module(sieve[0], module), l.workerdModule(module)).duration()
+	}
 
 	primes := t.script("primes", file("primes.js"), "")
 	l.newDuel("JavaScript prime sieve to 200,000", "{}", primes, l.workerdScript(file("primes.js"), "")).duration()

@@ -1,14 +1,17 @@
 package main
 
 import (
-	"encoding/base64"
 	"fmt"
+	"log/slog"
 	"net/http"
+	"net/http/httptest"
 	"strconv"
 	"time"
 
 	"davit.dev/davit/api/v1alpha1"
+	"davit.dev/davit/internal/artifact"
 	"davit.dev/davit/internal/testguest"
+	"davit.dev/davit/runner"
 )
 
 func numbered(i int) string { return fmt.Sprintf("export default (input) => ({ n: %d, input })", i) }
@@ -70,20 +73,19 @@ func measureManyFunctions(l *lab) {
 	reportAgainst(many+", applied to Ready", tenth, seconds, fewTook+restTook, fewTook)
 }
 
-// measureWASI uses `davit serve`, since the module is too large for a real ConfigMap.
+// measureWASI runs the runner in this process, since the module is too large for a ConfigMap.
 func measureWASI(l *lab) {
 	module := testguest.Go(l, testguest.GoWASIEcho)
-	manifest := l.write("wasi.yaml", `{"apiVersion":"v1","kind":"ConfigMap","metadata":{"name":"go"},"binaryData":{"main.wasm":"`+
-		base64.StdEncoding.EncodeToString(module)+`"}}
----
-{"apiVersion":"davit.dev/v1alpha1","kind":"Function","metadata":{"name":"go"},
- "spec":{"language":"wasm","sourceFrom":{"configMapKeyRef":{"name":"go","key":"main.wasm"}}}}`)
-	address := freeAddress()
-	echo := target{server: l.start(nil, l.path("davit"), "serve", "-f", manifest, "--listen", address), url: "http://" + address + "/invoke/go"}
-	eventually(l.ctx, func() error {
-		_, _, err := target{url: "http://" + address + "/readyz"}.try("")
-		return err
-	})
+	digest := artifact.Digest(module)
+	function := space{}.function("go", v1alpha1.LanguageWASM, "")
+	function.Status = v1alpha1.FunctionStatus{Phase: v1alpha1.FunctionReady, ABI: v1alpha1.ABIWASI, Artifact: &v1alpha1.Artifact{Digest: digest}}
+	standalone := must(runner.NewStandalone(runner.Options{Namespace: "default", Logger: slog.New(slog.DiscardHandler)}))
+	defer standalone.Close()
+	check(standalone.Load(runner.Objects{Functions: []v1alpha1.Function{*function}, Artifacts: map[string][]byte{digest: module}}))
+	server := httptest.NewServer(standalone)
+	defer server.Close()
+
+	echo := target{url: server.URL + "/invoke/go"}
 	name := fmt.Sprintf("Go WASI echo of %.1f MiB", float64(len(module))/(1<<20))
 	report(name+", first call", seconds, echo.time(smallInput))
 	report(name+", later calls", seconds, echo.typical(smallInput))
@@ -129,7 +131,7 @@ func measureOverload(l *lab) {
 	busy := t.script("busy", `export default () => { let sum = 0; for (let i = 0; i < 20000; i++) sum += i; return sum }`, "")
 	calm := l.load(busy, 32, "{}")
 	var flooded load
-	peak := t.runner.peakMemory(func() { flooded = l.flood(busy, connections, "{}") })
+	peak := t.runner.peakMemory(func() { flooded = l.flood(busy, connections, "{}", 5*time.Second) })
 	if status, _, _ := t.target("echo").try("{}"); flooded.Refused == 0 || flooded.Broken > 0 || status != http.StatusOK {
 		check(fmt.Errorf("overload gave %+v, and then the status %d", flooded, status))
 	}
