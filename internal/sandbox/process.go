@@ -42,6 +42,8 @@ type process struct {
 
 	stuck    bool // its first turn has run for long
 	draining bool // it takes no more calls until it is idle
+	full     bool // it has grown too much for a call to join another
+	waited   bool // one of its calls has waited for I/O
 	spent    bool // it takes no more calls, and ends when it is idle
 	killed   bool
 }

@@ -106,7 +106,7 @@ func (p *Pool) pipeline(f *function, now time.Time) {
 // accepts reports whether a job may join the calls that a busy worker has.
 func (w *process) accepts(j *job) bool {
 	return w.function == j.Function && w.code == j.Code.id && w.memoryBytes == j.Limits.MemoryBytes &&
-		!w.killed && !w.stuck && !w.draining && !w.spent && len(w.attempts) < maxAttempts
+		!w.killed && !w.stuck && !w.draining && !w.full && !w.spent && len(w.attempts) < maxAttempts
 }
 
 // affinity ranks idle workers: the less a job must wait there, the higher.

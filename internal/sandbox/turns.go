@@ -139,7 +139,7 @@ func (p *Pool) closeTurn(w *process, j *job, now time.Time) {
 	if j != nil && t.kind != loadTurn {
 		j.image.turnCost += (min(took, stuckAfter) - j.image.turnCost) / 4
 	}
-	w.measure(took, !t.attempt.over)
+	w.measure(took, t.kind != loadTurn && !t.attempt.over)
 	w.beginTurn(now)
 	if w.idle() {
 		w.draining = false
@@ -154,10 +154,13 @@ func (p *Pool) closeTurn(w *process, j *job, now time.Time) {
 // costing each quick call a system call.
 func (w *process) measure(took time.Duration, waiting bool) {
 	w.closedTurns++
+	w.waited = w.waited || waiting
 	if took < 2*time.Millisecond && w.closedTurns%64 != 0 && (!waiting || w.closedTurns%4 != 0) {
 		return
 	}
 	w.growth = w.child.Growth()
 	// Calls that share a worker share its limit, so stop adding to a full one.
-	w.spent = w.spent || w.outgrows(w.memoryBytes)
+	w.full = w.outgrows(w.memoryBytes)
+	// Its mappings never shrink, so from now on each waiting call would cost a process.
+	w.spent = w.spent || w.full && w.waited
 }
