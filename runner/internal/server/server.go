@@ -2,10 +2,13 @@
 package server
 
 import (
+	"context"
 	"net/http"
 	"strings"
+	"sync"
 	"sync/atomic"
 
+	"golang.org/x/time/rate"
 	"k8s.io/apimachinery/pkg/util/validation"
 
 	"davit.dev/davit/runner/internal/auth"
@@ -28,6 +31,9 @@ type Server struct {
 	// Draining is closed when the runner wants no new traffic.
 	Draining <-chan struct{}
 
+	pacing   sync.Once
+	refusals *rate.Limiter
+
 	lateCalls atomic.Int64
 }
 
@@ -45,10 +51,21 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		}
 	}
 	if refusal := s.route(w, r); refusal != nil {
+		if refusal.Status == http.StatusTooManyRequests {
+			s.pace(r.Context())
+		}
 		refusal.Send(w, "application/problem+json", problem{
 			Title: http.StatusText(refusal.Status), Status: refusal.Status, Reason: refusal.Reason, Detail: refusal.Message,
 		})
 	}
+}
+
+// pace holds back a 429 while they are being sent by the thousand. Callers that
+// retry at once would otherwise take all the CPU time from the calls that got in.
+func (s *Server) pace(ctx context.Context) {
+	const perSecond = 4000
+	s.pacing.Do(func() { s.refusals = rate.NewLimiter(perSecond, perSecond/4) })
+	_ = s.refusals.Wait(ctx) // fails only if the caller has left
 }
 
 // problem is an error in the format of RFC 9457.
