@@ -52,7 +52,7 @@ var _ = Describe("A release", Ordered, ContinueOnFailure, func() {
 	})
 
 	It("has the licence, and a kubectl plugin that knows its version", func() {
-		Expect(unpacked.run("cat", "LICENSE")).To(ContainSubstring("Apache License"))
+		Expect(os.ReadFile(unpacked.path("LICENSE"))).To(ContainSubstring("Apache License"))
 		plugins := shell{unpacked.folder, []string{"PATH=" + unpacked.folder, "KUBECONFIG=" + cluster.Kubeconfig}}
 		Expect(plugins.run(cluster.ControlPlane.KubectlPath, "davit", "version")).To(ContainSubstring("v1.2.3"))
 	})

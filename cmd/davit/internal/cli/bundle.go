@@ -1,7 +1,9 @@
 package cli
 
 import (
+	"bytes"
 	"cmp"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"path/filepath"
@@ -113,7 +115,8 @@ func (b *bundleFlags) manifest(cmd *cobra.Command, path string, source offline.S
 	if err != nil {
 		return "", usageError(cmd, fmt.Errorf("a cluster would refuse this Function; change --name, --namespace or --endpoint:\n%w", err))
 	}
-	if len(text) > maxAppliedBytes {
+	var annotation bytes.Buffer
+	if json.HTMLEscape(&annotation, []byte(text)); annotation.Len() > maxAppliedBytes {
 		_ = printLine(cmd.ErrOrStderr(), "note: this Function is too large for a client-side apply; use kubectl apply --server-side")
 	}
 	if b.output == "json" {
