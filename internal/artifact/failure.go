@@ -4,11 +4,11 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"strings"
 
 	corev1 "k8s.io/api/core/v1"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 
+	"davit.dev/davit/internal/clip"
 	"davit.dev/davit/internal/sandbox/guest"
 )
 
@@ -43,7 +43,7 @@ func EncodeFailure(failure *guest.BuildError) []byte {
 			stored = append(stored, storedDiagnostic{Message: fmt.Sprintf("and %d more", len(failure.Diagnostics)-i)})
 			break
 		}
-		diagnostic.File, diagnostic.Message = clip(diagnostic.File), clip(diagnostic.Message)
+		diagnostic.File, diagnostic.Message = clip.Text(diagnostic.File, maxMessageBytes), clip.Text(diagnostic.Message, maxMessageBytes)
 		stored = append(stored, storedDiagnostic(diagnostic))
 	}
 	record, _ := json.Marshal(stored) // Strings and integers always encode.
@@ -64,12 +64,4 @@ func DecodeFailure(record []byte) (*guest.BuildError, error) {
 		failure.Diagnostics = append(failure.Diagnostics, guest.Diagnostic(diagnostic))
 	}
 	return failure, nil
-}
-
-func clip(text string) string {
-	const ellipsis = "..."
-	if len(text) <= maxMessageBytes {
-		return text
-	}
-	return strings.ToValidUTF8(text[:maxMessageBytes-len(ellipsis)], "") + ellipsis
 }

@@ -14,6 +14,7 @@ import (
 
 	"davit.dev/davit/api/v1alpha1"
 	"davit.dev/davit/controllers/internal/owned"
+	"davit.dev/davit/internal/clip"
 	"davit.dev/davit/internal/conditions"
 )
 
@@ -66,12 +67,7 @@ func (r Reporter) takesEvents(ctx context.Context, name string) bool {
 
 // Line returns text as one line that fits a table's column and an event.
 func Line(text string) string {
-	const ellipsis = "..."
-	line := strings.Join(strings.Fields(text), " ")
-	if len(line) <= maxMessageBytes {
-		return line
-	}
-	return strings.ToValidUTF8(line[:maxMessageBytes-len(ellipsis)], "") + ellipsis
+	return clip.Text(strings.Join(strings.Fields(text), " "), maxMessageBytes)
 }
 
 func severity(verdict conditions.Verdict) string {

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+
+	"davit.dev/davit/internal/clip"
 )
 
 // Reason names why a call failed. Users see it as an Execution's error.reason.
@@ -43,12 +45,7 @@ func (e *Error) Error() string { return e.Message }
 
 // Bounded returns the Error with a message that is valid text of at most 4 KiB.
 func (e *Error) Bounded() *Error {
-	const maxBytes, mark = 4 << 10, "…"
-	message := strings.ToValidUTF8(e.Message[:min(len(e.Message), 2*maxBytes)], "\uFFFD")
-	if len(message) > maxBytes {
-		message = cut(message, maxBytes-len(mark)) + mark
-	}
-	return &Error{Reason: e.Reason, Message: message}
+	return &Error{Reason: e.Reason, Message: clip.Text(e.Message, 4<<10)}
 }
 
 // Errorf returns an Error with a formatted message.

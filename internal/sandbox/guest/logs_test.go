@@ -39,7 +39,7 @@ func TestLogFloodsAreCutOnceAndSaySo(t *testing.T) {
 
 func TestBoundedErrorsAreShortValidText(t *testing.T) {
 	got := Errorf(GuestError, "\xff%s", strings.Repeat("😀", 5000)).Bounded().Message
-	if len(got) > 4<<10 || !utf8.ValidString(got) || !strings.HasSuffix(got, "😀…") {
+	if len(got) > 4<<10 || !utf8.ValidString(got) || !strings.HasSuffix(got, "😀...") {
 		t.Errorf("got %d bytes ending in %q", len(got), got[len(got)-8:])
 	}
 }

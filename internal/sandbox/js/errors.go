@@ -9,6 +9,7 @@ import (
 	"github.com/dop251/goja/file"
 	"github.com/dop251/goja/parser"
 
+	"davit.dev/davit/internal/clip"
 	"davit.dev/davit/internal/sandbox/guest"
 )
 
@@ -83,10 +84,7 @@ func (c *call) describe(thrown goja.Value) string {
 		}
 		text = thrown.String()
 	})
-	if len(text) > maxDescriptionBytes {
-		text = strings.ToValidUTF8(text[:maxDescriptionBytes], "") + "..."
-	}
-	return text
+	return clip.Text(text, maxDescriptionBytes)
 }
 
 // trace lists the innermost frames that are in the user's source, a line each.

@@ -28,7 +28,7 @@ const (
 var errTruncated = errors.New("it ends in the middle of a section; copy or build it again")
 
 func invalidModule(cause error) error {
-	return guest.BuildErrorf("invalid WebAssembly module: %s", clip(cause.Error()))
+	return guest.BuildErrorf("invalid WebAssembly module: %s", excerpt(cause.Error()))
 }
 
 // prepare does what wazero's API cannot: it refuses imports that are not

@@ -124,7 +124,7 @@ type faults []guest.Diagnostic
 func (f *faults) add(format string, args ...any) {
 	const enough = 10
 	if len(*f) < enough {
-		*f = append(*f, guest.Diagnostic{Message: clip(fmt.Sprintf(format, args...))})
+		*f = append(*f, guest.Diagnostic{Message: excerpt(fmt.Sprintf(format, args...))})
 	}
 }
 

@@ -86,7 +86,7 @@ func abort(c *call, stack []uint64) error {
 		return c.limits.OutOfMemory()
 	}
 	return guest.Errorf(guest.GuestError, "abort: %s at %s:%d:%d",
-		clip(cmp.Or(message, "assertion failed")), clip(cmp.Or(file, "unknown")), line, column)
+		excerpt(cmp.Or(message, "assertion failed")), excerpt(cmp.Or(file, "unknown")), line, column)
 }
 
 func trace(c *call, stack []uint64) error {

@@ -87,7 +87,7 @@ func (c *call) readFetchRequest(pointer, length uint32) (guest.Request, error) {
 	var decoded fetchRequest
 	if err := json.Unmarshal(encoded, &decoded); err != nil {
 		return guest.Request{}, guest.Errorf(guest.GuestError,
-			"the request of http_fetch is not JSON of the form {url, method, headers, body_b64}: %s", clip(err.Error()))
+			"the request of http_fetch is not JSON of the form {url, method, headers, body_b64}: %s", excerpt(err.Error()))
 	}
 	if decoded.URL == "" {
 		return guest.Request{}, guest.Errorf(guest.GuestError, "the request of http_fetch has no url")

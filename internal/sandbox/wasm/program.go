@@ -5,7 +5,6 @@ import (
 	"crypto/rand"
 	"errors"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/tetratelabs/wazero"
@@ -13,6 +12,7 @@ import (
 	"github.com/tetratelabs/wazero/experimental"
 	"github.com/tetratelabs/wazero/sys"
 
+	"davit.dev/davit/internal/clip"
 	"davit.dev/davit/internal/sandbox/guest"
 )
 
@@ -141,7 +141,7 @@ func (c *call) explain(err error) *guest.Error {
 	case rootCause(err).Error() == "stack overflow": // wazero keeps the error's type private.
 		return stackOverflow()
 	}
-	return guest.Errorf(guest.GuestError, "%s", clip(err.Error()))
+	return guest.Errorf(guest.GuestError, "%s", excerpt(err.Error()))
 }
 
 func rootCause(err error) error {
@@ -155,11 +155,7 @@ func stackOverflow() *guest.Error {
 	return guest.Errorf(guest.StackLimit, "stack overflow; recurse less deeply")
 }
 
-// clip makes a guest's words fit for an error message.
-func clip(text string) string {
-	const maxBytes = 2 << 10
-	if len(text) > maxBytes {
-		text = text[:maxBytes] + "..."
-	}
-	return strings.ToValidUTF8(text, "\uFFFD")
+// excerpt makes a guest's words fit for an error message.
+func excerpt(text string) string {
+	return clip.Text(text, 2<<10)
 }

@@ -10,6 +10,7 @@ import (
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 
 	"davit.dev/davit/api/v1alpha1"
+	"davit.dev/davit/internal/clip"
 	"davit.dev/davit/internal/conditions"
 	"davit.dev/davit/internal/sandbox"
 	"davit.dev/davit/runner/internal/catalog"
@@ -43,7 +44,7 @@ func record(execution *v1alpha1.Execution, result sandbox.Result) {
 		status.Logs = append(status.Logs, v1alpha1.LogLine{Level: string(line.Level), Message: line.Message})
 	}
 	if result.Err != nil {
-		status.Error = &v1alpha1.ExecutionError{Reason: string(result.Err.Reason), Message: shorten(result.Err.Message)}
+		status.Error = &v1alpha1.ExecutionError{Reason: string(result.Err.Reason), Message: clip.Text(result.Err.Message, maxMessageBytes)}
 		setPhase(execution, v1alpha1.ExecutionFailed, conditions.Stalled(status.Error.Reason, status.Error.Message))
 		return
 	}
@@ -57,13 +58,6 @@ func record(execution *v1alpha1.Execution, result sandbox.Result) {
 func setPhase(execution *v1alpha1.Execution, phase v1alpha1.ExecutionPhase, verdict conditions.Verdict) {
 	execution.Status.Phase = phase
 	conditions.Set(&execution.Status.CommonStatus, execution.Generation, verdict)
-}
-
-func shorten(message string) string {
-	if len(message) <= maxMessageBytes {
-		return message
-	}
-	return strings.ToValidUTF8(message[:maxMessageBytes], "") + "..."
 }
 
 // hasHugeInteger reports whether the API server would round an integer of output.

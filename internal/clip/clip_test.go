@@ -1,0 +1,16 @@
+package clip
+
+import "testing"
+
+func TestText(t *testing.T) {
+	for text, want := range map[string]string{
+		"12345678":  "12345678",
+		"123456789": "12345...",
+		"1234😀😀":    "1234...",
+		"a\xffb":    "a\uFFFDb",
+	} {
+		if got := Text(text, 8); got != want {
+			t.Errorf("%q became %q, want %q", text, got, want)
+		}
+	}
+}
