@@ -87,7 +87,7 @@ func TestDavit(t *testing.T) {
 			"":                                    "hold no object",
 			"testdata/function.yaml":              "not a path",
 			"metadata: {name: f}":                 "'Kind' is missing",
-			function("f", "1", "lmits: {}"):       "lmits",
+			function("f", "1", "limitz: {}"):      "limitz",
 			function("f", "export default (", ""): "Function f: CompileError: ",
 		} {
 			NewWithT(t).Expect(davit.Apply(ctx, "bad", manifests)).To(MatchError(ContainSubstring(want)))
