@@ -58,7 +58,7 @@ func (p *Pool) reserved() (total, busy int64, busyWorkers int) {
 // Functions that have none. The last eighth is for code whose calls are brief,
 // which long calls would otherwise keep waiting until they end.
 func (p *Pool) bind(w *process, j *job, holdsOne bool, now time.Time) *process {
-	if w != nil && w.code != j.Code.id && w.outgrows(j.Limits.MemoryBytes) {
+	if w != nil && (w.code != j.Code.id || w.memoryBytes != j.Limits.MemoryBytes) && w.outgrown(j.Limits.MemoryBytes) {
 		w.kill() // its mappings never shrink, and would count against this guest
 		return p.freeWorker(j, now)
 	}

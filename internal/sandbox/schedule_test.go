@@ -111,3 +111,25 @@ func TestAStreamOfWaitingCallsGivesUpItsWorker(t *testing.T) {
 	stop()
 	callers.Wait()
 }
+
+func TestAQuickFunctionGetsFreedMemoryBeforeSlowOnes(t *testing.T) {
+	pool := newTestPool(t, Config{Workers: 2, MemoryBudget: oneWorkerBudget})
+	echo := script(t, "echo", echoSource).with("1")
+	for range 20 {
+		wantOutput(t, pool.Run(t.Context(), echo), "1")
+	}
+	holder, never := newGate(), newGate()
+	hogs := []Call{waiting(t, "holder", holder), waiting(t, "a", never), waiting(t, "b", never)}
+	for i, hog := range hogs {
+		start(t.Context(), pool, hog.with("1"))
+		eventually(t, pool, func(s Stats) bool { return s.Running == 1 && s.Queued == i })
+	}
+	quick := start(t.Context(), pool, echo)
+	eventually(t, pool, func(s Stats) bool {
+		pool.mutex.Lock()
+		defer pool.mutex.Unlock()
+		return s.Queued == 3 && pool.round.Front().Value.(*function).name == "echo"
+	})
+	close(holder.opened)
+	wantOutput(t, <-quick, "1")
+}

@@ -92,8 +92,11 @@ func (p *Pool) handle(w *process, message wire.Message, now time.Time) error {
 		if t.kind != loadTurn && a.job == nil {
 			a.abort(now)
 		}
+		w.waited = w.waited || t.kind != loadTurn
+		p.sampleMemory(w, now)
 		p.closeTurn(w, a.job, now)
 	case *wire.Done:
+		p.sampleMemory(w, now)
 		j, err := a.job, vetError(message.Err)
 		a.over = true
 		delete(w.attempts, a.id)
@@ -139,7 +142,6 @@ func (p *Pool) closeTurn(w *process, j *job, now time.Time) {
 	if j != nil && t.kind != loadTurn {
 		j.image.turnCost += (min(took, stuckAfter) - j.image.turnCost) / 4
 	}
-	w.measure(took, t.kind != loadTurn && !t.attempt.over)
 	w.beginTurn(now)
 	if w.idle() {
 		w.draining = false
@@ -148,19 +150,4 @@ func (p *Pool) closeTurn(w *process, j *job, now time.Time) {
 		}
 	}
 	p.dispatch(now)
-}
-
-// measure looks at a worker's memory often enough to notice growth, without
-// costing each quick call a system call.
-func (w *process) measure(took time.Duration, waiting bool) {
-	w.closedTurns++
-	w.waited = w.waited || waiting
-	if took < 2*time.Millisecond && w.closedTurns%64 != 0 && (!waiting || w.closedTurns%4 != 0) {
-		return
-	}
-	w.growth = w.child.Growth()
-	// Calls that share a worker share its limit, so stop adding to a full one.
-	w.full = w.outgrows(w.memoryBytes)
-	// Its mappings never shrink, so from now on each waiting call would cost a process.
-	w.spent = w.spent || w.full && w.waited
 }

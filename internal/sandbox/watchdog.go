@@ -68,7 +68,7 @@ func (p *Pool) checkWorker(w *process, now time.Time) {
 		}
 	}
 	running := now.Sub(w.changedAt)
-	if len(w.turns) == 0 || running < stuckAfter {
+	if len(w.turns) == 0 || running < busyTick/2 || w.child != nil && p.checkMemory(w, now) || running < stuckAfter {
 		return
 	}
 	first := w.turns[0]
@@ -97,20 +97,38 @@ func (p *Pool) checkWorker(w *process, now time.Time) {
 }
 
 func (p *Pool) checkQueue(now time.Time) {
-	starved := false
+	var neediest *function
 	for place := p.round.Front(); place != nil; {
 		f := place.Value.(*function)
 		place = place.Next()
-		starved = starved || f.jobs == len(f.queue) && now.Sub(f.queue[0].queuedAt) > starvedAfter
 		for _, j := range slices.Backward(f.queue) {
 			if j.StartWithin > 0 && now.Sub(j.queuedAt) > j.StartWithin {
 				p.fail(j, guest.Errorf(guest.QueueTimeout, "no worker was free for %s; try again shortly", j.StartWithin), now)
 			}
 		}
+		if f.need(now) > neediest.need(now) {
+			neediest = f
+		}
 	}
-	if starved && p.computing() < p.config.Workers {
+	// With a slot free, it is memory that they wait for, and long calls hold that
+	// for seconds. Plain turns would make a quick call wait for all of them.
+	if neediest != nil && p.computing() < p.config.Workers {
+		p.round.MoveToFront(neediest.place)
 		p.drainOldest(now)
 	}
+}
+
+// need is how many of its own calls' lengths a Function has waited without any
+// worker. It is zero unless the Function is starved.
+func (f *function) need(now time.Time) float64 {
+	if f == nil || len(f.queue) == 0 || f.jobs > len(f.queue) {
+		return 0
+	}
+	waited := now.Sub(f.queue[0].queuedAt)
+	if waited < starvedAfter {
+		return 0
+	}
+	return float64(waited) / float64(max(f.queue[0].image.callCost, starvedAfter))
 }
 
 // drainOldest frees a worker that a steady stream of waiting calls would
