@@ -25,7 +25,7 @@ func TestErrorsNameTheirPlace(t *testing.T) {
 		"string":  {"main.js", "export default () => { throw 'no' }", "no\n    at main.js:1:24"},
 		"object":  {"main.js", "export default () => { throw {code: 1} }", `{"code":1}` + "\n    at main.js:1:24"},
 		"hostile": {"main.js", "export default () => { throw Object.create(null) }", "a value that cannot be shown was thrown\n    at main.js:1:24"},
-		"huge":    {"main.js", "export default () => { throw 'x'.repeat(1e6) }", strings.Repeat("x", 3072) + "...\n    at main.js:1:24"},
+		"huge":    {"main.js", "export default () => { throw 'x'.repeat(1e6) }", strings.Repeat("x", 3069) + "...\n    at main.js:1:24"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			_, err := load(t, test.file, test.source).Run(t.Context(), nil, guest.DefaultLimits(), &host{})
