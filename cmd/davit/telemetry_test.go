@@ -75,7 +75,7 @@ func describeTelemetry(s *site) {
 
 	It("the processes export what the dashboard and the docs name, and trace an Execution", func() {
 		// The manager's gauge counts every namespace, those of earlier specs too.
-		s.kubectl("", "delete", "functions", "--all", "--all-namespaces")
+		Expect(s.Kubectl(GinkgoT().Context(), "", "delete", "functions", "--all", "--all-namespaces")).Error().NotTo(HaveOccurred())
 		m := startManager("--local")
 		_, release := s.deployRelay()
 		release()
