@@ -117,8 +117,10 @@ var _ = Describe("The Helm chart", Ordered, Serial, harness.OwnNode, func() {
 		}
 
 		helm(ctx, "uninstall", "davit", "--cascade=foreground")
-		Expect(system.Names(ctx, "deployments,serviceaccounts,roles,rolebindings,clusterroles,clusterrolebindings", ours)).To(BeEmpty())
-		Expect(system.Names(ctx, "pods")).To(BeEmpty())
+		// Helm can return while the garbage collector is still at work.
+		Eventually(ctx, system.Names).
+			WithArguments("deployments,serviceaccounts,roles,rolebindings,clusterroles,clusterrolebindings", ours).Should(BeEmpty())
+		Eventually(ctx, system.Names).WithArguments("pods").Should(BeEmpty())
 		Expect(tenant.Execute(ctx, "greet", "{}")).To(harness.CompleteWith(`"upgraded"`))
 		Expect(inventory()).To(ContainElements(before))
 	})
