@@ -1,6 +1,10 @@
 package sandbox
 
-import "time"
+import (
+	"time"
+
+	"davit.dev/davit/internal/sandbox/guest"
+)
 
 // sampleMemory checks a worker as it closes a turn: often enough to notice
 // growth, without costing each quick call a system call.
@@ -24,7 +28,14 @@ func (p *Pool) checkMemory(w *process, now time.Time) bool {
 	if w.growth <= w.allowance {
 		return false
 	}
-	if j := w.turns[0].attempt.job; j != nil {
+	j := w.turns[0].attempt.job
+	// A module cannot choose a mapping's size: what overshoots is its stack, whose
+	// ceiling is near, and the worker's own end then tells that from a lack of memory.
+	if j != nil && j.Code.abi != guest.ABIMechanics {
+		w.spent = true
+		return false
+	}
+	if j != nil {
 		p.finish(j, nil, j.Limits.OutOfMemory(), now)
 	}
 	p.requeueUnstarted(w, 1)
