@@ -8,17 +8,12 @@ import (
 	"time"
 
 	"davit.dev/davit/api/v1alpha1"
+	"davit.dev/davit/internal/names"
 	"davit.dev/davit/internal/sandbox"
 	"davit.dev/davit/internal/sandbox/guest"
 	"davit.dev/davit/runner/internal/alga"
 	"davit.dev/davit/runner/internal/catalog"
 	"davit.dev/davit/runner/internal/tenant"
-)
-
-// The limits of a namespace whose Tenant sets none.
-const (
-	defaultMaxTimeout = time.Minute
-	defaultMaxMemory  = 512 << 20
 )
 
 // maxQueueTime keeps a drain short, and sends a call that is stuck behind slow
@@ -65,7 +60,7 @@ func New(namespace string, functions *catalog.Catalog, pool *sandbox.Pool, obser
 
 // SetTenantLimits caps the limits of all later calls.
 func (c *Caller) SetTenantLimits(limits v1alpha1.TenantLimits) {
-	ceiling := Ceiling{Timeout: defaultMaxTimeout, MemoryBytes: defaultMaxMemory}
+	ceiling := Ceiling{Timeout: names.DefaultMaxTimeout, MemoryBytes: names.DefaultMaxMemoryBytes}
 	if limits.MaxTimeout != nil {
 		ceiling.Timeout = limits.MaxTimeout.Duration
 	}
