@@ -68,7 +68,13 @@ func (p *Pool) checkWorker(w *process, now time.Time) {
 		}
 	}
 	running := now.Sub(w.changedAt)
-	if len(w.turns) == 0 || running < busyTick/2 || w.child != nil && p.checkMemory(w, now) || running < stuckAfter {
+	if len(w.turns) == 0 || running < busyTick/2 {
+		return
+	}
+	if w.child != nil && p.checkMemory(w, now) {
+		return // killed
+	}
+	if running < stuckAfter {
 		return
 	}
 	first := w.turns[0]
