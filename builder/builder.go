@@ -1,17 +1,10 @@
-// Package builder turns a Function's source into a checked artifact: in one
-// call with Build, or in a build Job's two containers with Compile and Publish.
+// Package builder turns a Function's source into a checked artifact.
 package builder
 
 import (
 	"cmp"
 	"context"
-	"crypto/sha256"
-	"encoding/hex"
 	"errors"
-	"fmt"
-	"runtime/debug"
-	"slices"
-	"sync"
 
 	"davit.dev/davit/api/v1alpha1"
 	"davit.dev/davit/internal/asc"
@@ -19,61 +12,23 @@ import (
 	"davit.dev/davit/internal/sandbox/guest"
 )
 
-const assemblyScript = "assemblyscript"
-
 // defaultFiles names a source of each language in messages.
-var defaultFiles = map[string]string{
-	string(sandbox.JavaScript): "main.js",
-	string(sandbox.TypeScript): "main.ts",
-	string(sandbox.WASM):       "main.wasm",
-	assemblyScript:             "main.ts",
+var defaultFiles = map[v1alpha1.Language]string{
+	v1alpha1.LanguageJavaScript:     "main.js",
+	v1alpha1.LanguageTypeScript:     "main.ts",
+	v1alpha1.LanguageAssemblyScript: "main.ts",
+	v1alpha1.LanguageWASM:           "main.wasm",
 }
 
 // Source is the code of a Function.
 type Source struct {
-	// Language is javascript, typescript, assemblyscript or wasm.
-	Language string
+	Language v1alpha1.Language
 	// File names the code in messages, and is never opened. The default is
 	// main.js, main.ts or main.wasm.
 	File string
 	// Code is the text, or for wasm the module.
 	Code []byte
 }
-
-// NeedsToolchain reports whether building runs an outside compiler, which in
-// a cluster takes a Job.
-func (s Source) NeedsToolchain() bool { return s.Language == assemblyScript }
-
-// Key returns 64 hex digits that stand for all that decides a build's outcome:
-// the source and the version of what builds it.
-func (s Source) Key() string {
-	hash := sha256.Sum256(s.Code)
-	toolchain := engineVersions()
-	if s.NeedsToolchain() {
-		toolchain += asc.Version()
-	}
-	hash = sha256.Sum256(fmt.Appendf(nil, "%d %q %q %q %x", revision, toolchain, s.Language, s.file(), hash))
-	return hex.EncodeToString(hash[:])
-}
-
-func (s Source) file() string { return cmp.Or(s.File, defaultFiles[s.Language]) }
-
-// revision is part of every key. Raise it when Davit's own code starts to
-// build or judge a source differently, so that stored outcomes are not reused.
-const revision = 1
-
-// engineVersions lists the libraries that build and check code.
-var engineVersions = sync.OnceValue(func() (versions string) {
-	engines := []string{"github.com/dop251/goja", "github.com/evanw/esbuild", "github.com/tetratelabs/wazero"}
-	if info, ok := debug.ReadBuildInfo(); ok {
-		for _, module := range info.Deps {
-			if slices.Contains(engines, module.Path) {
-				versions += module.Version + " "
-			}
-		}
-	}
-	return versions
-})
 
 // Artifact is checked code, ready to run.
 type Artifact struct {
@@ -102,20 +57,18 @@ func Build(ctx context.Context, source Source) (Artifact, error) {
 }
 
 func build(ctx context.Context, source Source) (sandbox.Artifact, error) {
-	if _, known := defaultFiles[source.Language]; !known {
+	defaultFile, known := defaultFiles[source.Language]
+	if !known {
 		return sandbox.Artifact{}, guest.BuildErrorf(
 			"the language %q is unknown; use javascript, typescript, assemblyscript or wasm", source.Language)
 	}
-	if !source.NeedsToolchain() {
-		return sandbox.Build(ctx, sandbox.Language(source.Language), source.file(), source.Code)
+	file := cmp.Or(source.File, defaultFile)
+	if source.Language != v1alpha1.LanguageAssemblyScript {
+		return sandbox.Build(ctx, sandbox.Language(source.Language), file, source.Code)
 	}
-	module, err := asc.Compile(ctx, source.file(), source.Code)
+	module, err := asc.Compile(ctx, file, source.Code)
 	if err != nil {
 		return sandbox.Artifact{}, err
 	}
-	return checkModule(ctx, module)
-}
-
-func checkModule(ctx context.Context, module []byte) (sandbox.Artifact, error) {
-	return sandbox.Build(ctx, sandbox.WASM, defaultFiles[string(sandbox.WASM)], module)
+	return build(ctx, Source{Language: v1alpha1.LanguageWASM, Code: module})
 }

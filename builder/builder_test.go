@@ -9,29 +9,11 @@ import (
 	"davit.dev/davit/internal/testguest"
 )
 
-func TestKeyFollowsAllThatDecidesABuild(t *testing.T) {
-	seen := map[string]Source{}
-	for _, source := range []Source{
-		{Language: "typescript", Code: []byte("a")},
-		{Language: "typescript", Code: []byte("b")},
-		{Language: "assemblyscript", Code: []byte("a")},
-		{Language: "javascript", File: "main.ts", Code: []byte("a")},
-		{Language: "typescript", File: "other.ts", Code: []byte("a")},
-	} {
-		if earlier, taken := seen[source.Key()]; taken {
-			t.Errorf("%+v has the key of %+v", source, earlier)
-		}
-		seen[source.Key()] = source
-	}
-	if _, found := seen[Source{Language: "typescript", File: "main.ts", Code: []byte("a")}.Key()]; !found {
-		t.Error("naming the default file changed the key")
-	}
-}
-
 func TestBuildDetectsTheABI(t *testing.T) {
 	for _, test := range []struct {
-		language, code string
-		abi            v1alpha1.ABI
+		language v1alpha1.Language
+		code     string
+		abi      v1alpha1.ABI
 	}{
 		{"javascript", "export default (a) => a", v1alpha1.ABIMechanics},
 		{"typescript", "export default (a: number): number => a", v1alpha1.ABIMechanics},

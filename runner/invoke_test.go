@@ -124,7 +124,7 @@ func TestAlgasWireFormat(t *testing.T) {
 
 func BenchmarkInvoke(b *testing.B) {
 	g := NewWithT(b)
-	alone, err := runner.NewStandalone(runner.Options{Namespace: "shop"})
+	alone, err := runner.NewStandalone(runner.StandaloneOptions{Namespace: "shop"})
 	g.Expect(err).NotTo(HaveOccurred())
 	defer alone.Close()
 	g.Expect(alone.Load(objectsOf(script(b, "echo", echoSource)))).To(Succeed())

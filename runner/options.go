@@ -13,7 +13,7 @@ import (
 	"davit.dev/davit/runner/internal/catalog"
 )
 
-// Options configures a runner.
+// Options configure the runner of a cluster's namespace.
 type Options struct {
 	// Namespace is the namespace to serve. It is required.
 	Namespace string
@@ -28,14 +28,11 @@ type Options struct {
 	Transport http.RoundTripper
 	// Logger gets the runner's log and the guests'. The default is slog.Default.
 	Logger *slog.Logger
-	// MaxExecutionBytes, for a Standalone only, bounds the input and the output of
-	// an Execution. The default is a cluster's 256 KiB.
-	MaxExecutionBytes int
 
 	// Name tells this runner from the other replicas: the name of its pod.
-	// Run requires it. This and the fields below are for Run only.
+	// It is required.
 	Name string
-	// Listener is where to serve HTTP. Run requires it, and closes it.
+	// Listener is where to serve HTTP. It is required, and Run closes it.
 	Listener net.Listener
 	// MetricsListener, if set, is where to serve /metrics. Run closes it.
 	MetricsListener net.Listener

@@ -3,6 +3,7 @@ package runner
 import (
 	"context"
 	"fmt"
+	"log/slog"
 	"net/http"
 	"sync"
 
@@ -26,6 +27,22 @@ type Objects struct {
 	Tenant  v1alpha1.TenantSpec
 }
 
+// StandaloneOptions configure a Standalone.
+type StandaloneOptions struct {
+	// Namespace is the name of the tenant, as guests and callers see it. It is required.
+	Namespace string
+	// Workers is how many calls compute at once. The default is the number of CPUs.
+	Workers int
+	// Transport lets a test stand in for the network. It gets the calls to hosts
+	// that the Tenant allows.
+	Transport http.RoundTripper
+	// Logger gets the runner's log and the guests'. The default is slog.Default.
+	Logger *slog.Logger
+	// MaxExecutionBytes bounds the input and the output of an Execution.
+	// The default is a cluster's 256 KiB.
+	MaxExecutionBytes int
+}
+
 // Standalone is a runner that needs no cluster. As an http.Handler it serves
 // /invoke, /v1/execute and the probes. It checks no caller, so serve it on
 // loopback only. It is safe for concurrent use.
@@ -38,9 +55,10 @@ type Standalone struct {
 }
 
 // NewStandalone returns a Standalone with no Functions. Close it after use.
-func NewStandalone(options Options) (*Standalone, error) {
+func NewStandalone(options StandaloneOptions) (*Standalone, error) {
 	source := &catalog.Static{}
-	core, err := newCore(options, source, nil, "--allow-host or spec.egress of a Tenant")
+	shared := Options{Namespace: options.Namespace, Workers: options.Workers, Transport: options.Transport, Logger: options.Logger}
+	core, err := newCore(shared, source, nil, "--allow-host or spec.egress of a Tenant")
 	if err != nil {
 		return nil, err
 	}

@@ -38,7 +38,7 @@ func objectsOf(functions ...built) runner.Objects {
 func serve(t *testing.T, objects runner.Objects) standalone {
 	t.Helper()
 	g, log := NewWithT(t), &logBuffer{}
-	alone, err := runner.NewStandalone(runner.Options{Namespace: "shop", Workers: 1, Logger: slog.New(slog.NewJSONHandler(log, nil))})
+	alone, err := runner.NewStandalone(runner.StandaloneOptions{Namespace: "shop", Workers: 1, Logger: slog.New(slog.NewJSONHandler(log, nil))})
 	g.Expect(err).NotTo(HaveOccurred())
 	t.Cleanup(alone.Close)
 	g.Expect(alone.Load(objects)).To(Succeed())

@@ -1,9 +1,6 @@
 package endpoint
 
-import (
-	"fmt"
-	"strings"
-)
+import "fmt"
 
 // FieldError is a fault in one field of an Endpoint.
 type FieldError struct {
@@ -18,22 +15,3 @@ func fault(field, format string, args ...any) *FieldError {
 }
 
 func (e *FieldError) Error() string { return e.Field + ": " + e.Problem }
-
-// CamelCase returns the error with its Field spelt as in an EndpointConfig.
-func (e *FieldError) CamelCase() *FieldError {
-	var field strings.Builder
-	inKey, startsWord := false, false
-	for _, r := range e.Field {
-		inKey = r == '[' || inKey && r != ']'
-		switch {
-		case r == '_' && !inKey:
-			startsWord = true
-		case startsWord:
-			field.WriteString(strings.ToUpper(string(r)))
-			startsWord = false
-		default:
-			field.WriteRune(r)
-		}
-	}
-	return &FieldError{Field: field.String(), Problem: e.Problem}
-}

@@ -14,28 +14,28 @@ func TestValidate(t *testing.T) {
 	}
 	for _, c := range []struct {
 		endpoint Endpoint
-		want     string // in the words of an EndpointConfig; empty when valid
+		want     string // empty when valid
 	}{
 		{Endpoint{URLTemplate: "http://a/{user_id}", URLParamSpecs: slot, SecretHeaders: token}, ""},
 		{Endpoint{URLTemplate: "http://{user_id}.a", URLParamSpecs: slot}, ""},
-		{Endpoint{URLTemplate: "http://{user_id}.a", URLParamSpecs: slot, SecretHeaders: token}, "urlTemplate: must have no slot"},
-		{Endpoint{URLTemplate: "http://a:{user_id}", URLParamSpecs: slot, SecretHeaders: token}, "urlTemplate: must have no slot"},
-		{Endpoint{URLTemplate: "http://a/{user_id}"}, "urlParamSpecs: missing entry for the placeholder {user_id}"},
+		{Endpoint{URLTemplate: "http://{user_id}.a", URLParamSpecs: slot, SecretHeaders: token}, "url_template: must have no slot"},
+		{Endpoint{URLTemplate: "http://a:{user_id}", URLParamSpecs: slot, SecretHeaders: token}, "url_template: must have no slot"},
+		{Endpoint{URLTemplate: "http://a/{user_id}"}, "url_param_specs: missing entry for the placeholder {user_id}"},
 		{
 			Endpoint{URLTemplate: "http://a/{user_id}", URLParamSpecs: map[string]URLParamSpec{"user_id": {MinBytes: new(int64(-1))}}},
-			"urlParamSpecs[user_id].minBytes: must be >= 0",
+			"url_param_specs[user_id].min_bytes: must be >= 0",
 		},
 		{
 			Endpoint{URLTemplate: "http://a", Headers: map[string]string{"authorization": ""}, SecretHeaders: token},
-			"secretHeaders[0]: duplicate header",
+			"secret_headers[0]: duplicate header",
 		},
 		{Endpoint{URLTemplate: "http://a", QuerySpecs: emptyDefault(QueryOptional)}, ""},
-		{Endpoint{URLTemplate: "http://a", QuerySpecs: emptyDefault(QueryOptionalAllowEmpty)}, "querySpecs[0].default: is too short"},
+		{Endpoint{URLTemplate: "http://a", QuerySpecs: emptyDefault(QueryOptionalAllowEmpty)}, "query_specs[0].default: is too short"},
 	} {
 		c.endpoint.Method = "Get"
 		err := c.endpoint.Validate()
 		fault, isFault := errors.AsType[*FieldError](err)
-		if c.want == "" && err != nil || c.want != "" && (!isFault || !strings.HasPrefix(fault.CamelCase().Error(), c.want)) {
+		if c.want == "" && err != nil || c.want != "" && (!isFault || !strings.HasPrefix(fault.Error(), c.want)) {
 			t.Errorf("%+v: got %v, want %q", c.endpoint, err, c.want)
 		}
 	}

@@ -79,7 +79,7 @@ func measureWASI(l *lab) {
 	digest := artifact.Digest(module)
 	function := space{}.function("go", v1alpha1.LanguageWASM, "")
 	function.Status = v1alpha1.FunctionStatus{Phase: v1alpha1.FunctionReady, ABI: v1alpha1.ABIWASI, Artifact: &v1alpha1.Artifact{Digest: digest}}
-	standalone := must(runner.NewStandalone(runner.Options{Namespace: "default", Logger: slog.New(slog.DiscardHandler)}))
+	standalone := must(runner.NewStandalone(runner.StandaloneOptions{Namespace: "default", Logger: slog.New(slog.DiscardHandler)}))
 	defer standalone.Close()
 	check(standalone.Load(runner.Objects{Functions: []v1alpha1.Function{*function}, Artifacts: map[string][]byte{digest: module}}))
 	server := httptest.NewServer(standalone)

@@ -81,7 +81,7 @@ func serve(t *testing.T, release string) *runner.Standalone {
 			objects.Artifacts[built.Digest] = open(t, release, records[built.ConfigMap], built)
 		}
 	}
-	standalone, err := runner.NewStandalone(runner.Options{
+	standalone, err := runner.NewStandalone(runner.StandaloneOptions{
 		Namespace: "shop", Workers: 1, Transport: mirror{}, Logger: slog.New(slog.DiscardHandler),
 	})
 	g.Expect(err).NotTo(HaveOccurred())

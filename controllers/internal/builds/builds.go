@@ -19,6 +19,7 @@ import (
 	"davit.dev/davit/api/v1alpha1"
 	"davit.dev/davit/builder"
 	"davit.dev/davit/controllers/internal/owned"
+	"davit.dev/davit/internal/buildkey"
 	"davit.dev/davit/internal/names"
 )
 
@@ -92,7 +93,7 @@ func Store(tenant v1alpha1.TenantSpec) Location {
 func New(function *v1alpha1.Function, code []byte, tenant v1alpha1.TenantSpec) Build {
 	build := Build{
 		Function: client.ObjectKeyFromObject(function),
-		Source:   builder.Source{Language: string(function.Spec.Language), Code: code},
+		Source:   builder.Source{Language: function.Spec.Language, Code: code},
 		From:     Origin(function),
 		tenant:   tenant,
 		owner: metav1.OwnerReference{
@@ -113,10 +114,11 @@ func New(function *v1alpha1.Function, code []byte, tenant v1alpha1.TenantSpec) B
 }
 
 func (b Build) key(function *v1alpha1.Function) string {
+	source := buildkey.Of(b.Source.Language, b.Source.Code)
 	if b.home() == (Location{}) {
-		return b.Source.Key()
+		return source
 	}
-	facts := fmt.Appendf(nil, "%s %q %q", b.Source.Key(), b.From, b.To)
+	facts := fmt.Appendf(nil, "%s %q %q", source, b.From, b.To)
 	if b.pulls() && !strings.Contains(b.From.Reference, "@") {
 		// A tag may have moved since any other generation looked.
 		facts = fmt.Appendf(facts, " %s %d", function.UID, function.Generation)
@@ -132,7 +134,9 @@ func recordName(function *v1alpha1.Function, key string) string {
 func (b Build) pulls() bool { return b.From.Reference != "" }
 
 // isSlow reports whether a build needs a compiler or a registry, and so in a cluster a Job.
-func (b Build) isSlow() bool { return b.pulls() || b.Source.NeedsToolchain() }
+func (b Build) isSlow() bool {
+	return b.pulls() || b.Source.Language == v1alpha1.LanguageAssemblyScript
+}
 
 // home is where the artifact's content ends up, unless that is in the record.
 func (b Build) home() Location { return cmp.Or(b.To, b.From) }

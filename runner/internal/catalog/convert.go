@@ -3,6 +3,8 @@ package catalog
 import (
 	"context"
 	"errors"
+	"strings"
+	"unicode"
 
 	"davit.dev/davit/api/v1alpha1"
 	"davit.dev/davit/runner/endpoint"
@@ -17,9 +19,28 @@ func Validate(spec *v1alpha1.EndpointConfigSpec) error {
 
 func inCamelCase(err error) error {
 	if fault, ok := errors.AsType[*endpoint.FieldError](err); ok {
-		return fault.CamelCase()
+		return &endpoint.FieldError{Field: camelCase(fault.Field), Problem: fault.Problem}
 	}
 	return err
+}
+
+// camelCase spells a path in job JSON as an EndpointConfig does. Keys in brackets are the user's, and stay.
+func camelCase(path string) string {
+	var spelt strings.Builder
+	inKey, startsWord := false, false
+	for _, char := range path {
+		inKey = char == '[' || inKey && char != ']'
+		switch {
+		case char == '_' && !inKey:
+			startsWord = true
+		case startsWord:
+			spelt.WriteRune(unicode.ToUpper(char))
+			startsWord = false
+		default:
+			spelt.WriteRune(char)
+		}
+	}
+	return spelt.String()
 }
 
 func convert(spec *v1alpha1.EndpointConfigSpec, readSecret secretReader) endpoint.Endpoint {

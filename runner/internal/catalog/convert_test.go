@@ -41,3 +41,11 @@ func TestConvertCarriesEveryField(t *testing.T) {
 		"retry_policy": {"max_attempts": 7, "base_backoff_ms": 8, "max_backoff_ms": 9, "max_retry_delay_ms": 10, "rate_limit_backoff_ms": 11,
 			"retry_on_io_errors": false, "retry_on_timeout": true, "respect_retry_after": false, "retry_on_status": []}}`))
 }
+
+func TestValidateSpellsFieldsAsAnEndpointConfigDoes(t *testing.T) {
+	err := Validate(&v1alpha1.EndpointConfigSpec{
+		Method: "GET", URLTemplate: "http://a/{user_id}",
+		URLParamSpecs: map[string]v1alpha1.URLParamSpec{"user_id": {MinBytes: new(int64(-1))}},
+	})
+	NewWithT(t).Expect(err).To(MatchError(HavePrefix("urlParamSpecs[user_id].minBytes: must be >= 0")))
+}

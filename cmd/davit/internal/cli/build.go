@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"davit.dev/davit/builder"
+	"davit.dev/davit/cmd/davit/internal/buildjob"
 )
 
 func newBuildCommand() *cobra.Command {
@@ -28,7 +28,7 @@ func newCompileCommand(workspace *string) *cobra.Command {
 	cmd := &cobra.Command{Use: "compile", Short: "Compile a source into the workspace, with no credential", Args: cobra.NoArgs}
 	source := cmd.Flags().String("source", "/source/main.ts", "AssemblyScript file to compile")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		return failed(builder.Compile(cmd.Context(), *source, *workspace))
+		return failed(buildjob.Compile(cmd.Context(), *source, *workspace))
 	}
 	return cmd
 }
@@ -36,7 +36,7 @@ func newCompileCommand(workspace *string) *cobra.Command {
 func newPublishCommand(workspace *string) *cobra.Command {
 	cmd := &cobra.Command{Use: "publish", Short: "Check what was compiled or pulled, and store it in the cluster", Args: cobra.NoArgs}
 	metadata := cmd.Flags().String("metadata", "", "metadata of the ConfigMap to create, as JSON (required)")
-	var publication builder.Publication
+	var publication buildjob.Publication
 	cmd.Flags().StringVar(&publication.Pull, "pull", "", "reference of a built module to take, in place of the workspace's")
 	cmd.Flags().StringVar(&publication.PullSecret, "pull-secret", "", "folder with the .dockerconfigjson and ca.crt for --pull")
 	cmd.Flags().StringVar(&publication.Store, "store", "", "repository that keeps the module")
@@ -52,7 +52,7 @@ func newPublishCommand(workspace *string) *cobra.Command {
 		if err != nil {
 			return err
 		}
-		return failed(builder.Publish(cmd.Context(), config, publication))
+		return failed(buildjob.Publish(cmd.Context(), config, publication))
 	}
 	return cmd
 }

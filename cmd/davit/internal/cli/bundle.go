@@ -80,7 +80,7 @@ func (b *bundleFlags) run(cmd *cobra.Command, path string) error {
 	if err != nil {
 		return err
 	}
-	if source.Language == string(v1alpha1.LanguageWASM) {
+	if source.Language == v1alpha1.LanguageWASM {
 		return usageError(cmd, errors.New("a WASM module is no source; publish it with davit push"))
 	}
 	inline := b.output != "source"
@@ -110,7 +110,7 @@ func (b *bundleFlags) manifest(cmd *cobra.Command, path string, source offline.S
 	function := b.function
 	stem := strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
 	function.Name = cmp.Or(function.Name, strings.NewReplacer(" ", "-", "_", "-", ".", "-").Replace(strings.ToLower(stem)))
-	function.Language, function.Source = source.Language, string(source.Code)
+	function.Language, function.Source = string(source.Language), string(source.Code)
 	text, err := function.JSON()
 	if err != nil {
 		return "", usageError(cmd, fmt.Errorf("a cluster would refuse this Function; change --name, --namespace or --endpoint:\n%w", err))

@@ -47,7 +47,7 @@ func (r *runFlags) runFile(cmd *cobra.Command, path string) error {
 	if err := namespace.Add(cmd.Context(), function, source.Source); err != nil {
 		return buildFailure(source, err)
 	}
-	if err := namespace.Execute(cmd.Context(), runner.Options{Logger: warningLogger(cmd), MaxExecutionBytes: maxPayloadBytes}); err != nil {
+	if err := namespace.Execute(cmd.Context(), runner.StandaloneOptions{Logger: warningLogger(cmd), MaxExecutionBytes: maxPayloadBytes}); err != nil {
 		return failed(err)
 	}
 	for _, line := range execution.Status.Logs {

@@ -31,7 +31,7 @@ func (r *runFlags) runManifests(cmd *cobra.Command) error {
 		}
 		egress := &namespace.Objects.Tenant.Egress
 		egress.Hosts = append(egress.Hosts, r.allowedHosts...)
-		if err := namespace.Execute(cmd.Context(), runner.Options{Logger: warningLogger(cmd)}); err != nil {
+		if err := namespace.Execute(cmd.Context(), runner.StandaloneOptions{Logger: warningLogger(cmd)}); err != nil {
 			return failed(err)
 		}
 	}

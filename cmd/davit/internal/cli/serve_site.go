@@ -46,7 +46,7 @@ func (s *site) open(ctx context.Context, stdin io.Reader, logger *slog.Logger) (
 	if len(built.Objects.Artifacts) == 0 {
 		return failed(faults)
 	}
-	if s.runner, err = runner.NewStandalone(runner.Options{Namespace: s.namespace, Logger: logger}); err != nil {
+	if s.runner, err = runner.NewStandalone(runner.StandaloneOptions{Namespace: s.namespace, Logger: logger}); err != nil {
 		return failed(err)
 	}
 	if err = s.load(built, faults); err != nil {

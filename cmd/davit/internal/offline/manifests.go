@@ -57,7 +57,7 @@ func Build(ctx context.Context, set *manifest.Set, earlier ...*Namespace) ([]*Na
 
 // sourceOf leaves out code that has to be pulled.
 func sourceOf(set *manifest.Set, function *v1alpha1.Function) (builder.Source, error) {
-	source := builder.Source{Language: string(function.Spec.Language), Code: []byte(function.Spec.Source)}
+	source := builder.Source{Language: function.Spec.Language, Code: []byte(function.Spec.Source)}
 	if function.Spec.SourceFrom == nil || function.Spec.SourceFrom.ConfigMapKeyRef == nil {
 		return source, nil
 	}

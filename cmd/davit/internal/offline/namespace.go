@@ -9,6 +9,7 @@ import (
 	"davit.dev/davit/api/v1alpha1"
 	"davit.dev/davit/builder"
 	"davit.dev/davit/internal/artifact"
+	"davit.dev/davit/internal/buildkey"
 	"davit.dev/davit/runner"
 )
 
@@ -33,11 +34,12 @@ type build struct {
 
 // next builds source, unless b did. After a failure, b's code still serves.
 func (b build) next(ctx context.Context, source builder.Source) build {
-	if b.key == source.Key() {
+	key := buildkey.Of(source.Language, source.Code)
+	if b.key == key {
 		return b
 	}
 	built, err := builder.Build(ctx, source)
-	b.key, b.err = source.Key(), err
+	b.key, b.err = key, err
 	if err == nil {
 		b.serving = &v1alpha1.Artifact{Digest: artifact.Digest(built.Bytes), ABI: built.ABI}
 		b.code = built.Bytes
@@ -72,7 +74,7 @@ func (n *Namespace) Add(ctx context.Context, function v1alpha1.Function, source 
 }
 
 // Execute runs the Executions one by one, and fills in their statuses.
-func (n *Namespace) Execute(ctx context.Context, options runner.Options) error {
+func (n *Namespace) Execute(ctx context.Context, options runner.StandaloneOptions) error {
 	options.Namespace, options.Workers = n.Name, 1
 	standalone, err := runner.NewStandalone(options)
 	if err != nil {

@@ -30,13 +30,14 @@ func tryBuild(ctx context.Context, set *manifest.Set, function *v1alpha1.Functio
 
 	// A pulled module stays in a registry, and a compiled one goes to the Tenant's.
 	from, tenant := function.Spec.SourceFrom, tenantOf(set, function.Namespace)
-	if from != nil && from.OCI != nil || source.NeedsToolchain() && tenant != nil && tenant.Spec.Artifacts.OCI != nil {
+	compiled := source.Language == v1alpha1.LanguageAssemblyScript
+	if from != nil && from.OCI != nil || compiled && tenant != nil && tenant.Spec.Artifacts.OCI != nil {
 		return nil
 	}
 	if _, err = artifact.NewConfigMap(metav1.ObjectMeta{}, guest.ABI(built.ABI), built.Bytes); err == nil {
 		return nil
 	}
-	if source.NeedsToolchain() && tenant == nil {
+	if compiled && tenant == nil {
 		return warnings(buildFaults(set, function, err))
 	}
 	return manifest.Faults(buildFaults(set, function, err))

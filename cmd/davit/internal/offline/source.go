@@ -45,14 +45,14 @@ func (s Source) Locate(message string) string { return s.bundle.Locate(message) 
 
 func followImports(entry builder.Source, minify bool) (Source, error) {
 	source := Source{Source: entry, entry: entry}
-	typeScript := entry.Language == string(v1alpha1.LanguageTypeScript)
-	if !typeScript && entry.Language != string(v1alpha1.LanguageJavaScript) {
+	typeScript := entry.Language == v1alpha1.LanguageTypeScript
+	if !typeScript && entry.Language != v1alpha1.LanguageJavaScript {
 		return source, nil
 	}
 	var err error
 	source.bundle, err = bundle.Build(bundle.Entry{Path: cmp.Or(entry.File, "<stdin>"), Code: entry.Code, TypeScript: typeScript}, minify)
 	if source.bundle != nil {
-		source.Source = builder.Source{Language: string(v1alpha1.LanguageJavaScript), File: bundle.File, Code: source.bundle.Code}
+		source.Source = builder.Source{Language: v1alpha1.LanguageJavaScript, File: bundle.File, Code: source.bundle.Code}
 	}
 	return source, err
 }
@@ -77,7 +77,7 @@ func readEntry(path, language string, stdin io.Reader) (builder.Source, error) {
 	if language == "" && chosen == v1alpha1.LanguageTypeScript && looksLikeAssemblyScript(source.Code) {
 		chosen = v1alpha1.LanguageAssemblyScript
 	}
-	source.Language = string(chosen)
+	source.Language = chosen
 	if path != manifest.Stdin {
 		source.File = path
 	}

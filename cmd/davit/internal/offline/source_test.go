@@ -25,7 +25,7 @@ func TestReadSourceChoosesTheLanguage(t *testing.T) {
 			t.Fatal(err)
 		}
 		source, err := ReadSource(path, test.flag, nil)
-		if err != nil || source.Language != test.want || string(source.Code) != test.code {
+		if err != nil || string(source.Language) != test.want || string(source.Code) != test.code {
 			t.Errorf("%+v: got %s %q, %v", test, source.Language, source.Code, err)
 		}
 	}

@@ -1,4 +1,5 @@
-package builder
+// Package buildjob holds the two steps of a build Job, which run in a container each.
+package buildjob
 
 import (
 	"context"
@@ -15,7 +16,9 @@ import (
 	corev1client "k8s.io/client-go/kubernetes/typed/core/v1"
 	"k8s.io/client-go/rest"
 
-	"davit.dev/davit/builder/internal/workspace"
+	"davit.dev/davit/api/v1alpha1"
+	"davit.dev/davit/builder"
+	"davit.dev/davit/cmd/davit/internal/buildjob/workspace"
 	"davit.dev/davit/internal/artifact"
 	"davit.dev/davit/internal/asc"
 	"davit.dev/davit/internal/sandbox/guest"
@@ -73,8 +76,8 @@ func Publish(ctx context.Context, config *rest.Config, publication Publication) 
 				return "", nil, err
 			}
 		}
-		built, err := checkModule(ctx, module)
-		return built.ABI, built.Bytes, err
+		built, err := builder.Build(ctx, builder.Source{Language: v1alpha1.LanguageWASM, Code: module})
+		return guest.ABI(built.ABI), built.Bytes, err
 	})
 	if err != nil {
 		return err
