@@ -75,7 +75,7 @@ var _ = Describe("davit check", func() {
 		Entry("an input", object("Execution", "e", "functionRef: {name: f}, inputJSON: '{'")+object("Function", "f", script), `.*inputJSON is not JSON`),
 	)
 
-	DescribeTable("only warns of what the cluster may have",
+	DescribeTable("only warns of what a cluster may accept",
 		func(manifests, message string) {
 			Expect(pipe(manifests, "check", "-f", "-", "-n", "shop")).To(And(HaveField("Status", 0),
 				HaveField("Stdout", HavePrefix(noFault)), HaveField("Stderr", MatchRegexp(`^<stdin>:2: warning: .*`+message+`.*\n$`))))
@@ -85,6 +85,7 @@ var _ = Describe("davit check", func() {
 		Entry("a Secret", object("EndpointConfig", "api", api), `Secret shop/s is not among`),
 		Entry("a Tenant's limit", object("Function", "f", script+"limits: {timeout: 2m}"), `without a Tenant allows 1m0s`),
 		Entry("a Tenant's registry", object("Function", "f", pulled), `not checked`),
+		Entry("a repeated key", object("Function", "f", script+"access: Public, access: Public"), `kubectl keeps the last value`),
 		Entry("server-side apply", object("Function", "f", `language: javascript, source: "export default () => 1 //`+strings.Repeat("x", 256<<10)+`"`), `--server-side`),
 	)
 })

@@ -80,13 +80,15 @@ func admit(object *unstructured.Unstructured, namespace string) ([]problem, erro
 	kind, custom := schemas[object.GetKind()]
 	namespaced := !custom || kind.namespaced
 	completeIdentity(object, namespaced, namespace)
+	// The API server writes these itself.
+	object.SetGeneration(1)
+	object.SetManagedFields(nil)
 	faults := metavalidation.ValidateObjectMetaAccessor(object, namespaced,
 		metavalidation.NameIsDNSSubdomain, field.NewPath("metadata"))
 	if custom {
 		unknown = append(unknown, kind.prune(object.Object)...)
 		delete(object.Object, "status")
 		defaulting.Default(object.Object, kind.structural)
-		object.SetGeneration(1)
 		faults = append(faults, kind.validate(object.Object)...)
 	}
 	var problems []problem

@@ -28,6 +28,8 @@ type document struct {
 	chunk
 	node  *yamlnode.Node
 	value any
+	// dropped warns of text that kubectl passes over, and that is not in value.
+	dropped []Fault
 	// files holds, for a generated object, the file that each field was read from.
 	files map[string]string
 }
@@ -48,6 +50,10 @@ func split(file string, text []byte) []chunk {
 			}
 		}
 		last := &chunks[len(chunks)-1]
+		if len(last.text) <= len("\n") {
+			// Files that were joined keep their byte-order marks.
+			line = bytes.TrimPrefix(line, []byte(byteOrderMark))
+		}
 		last.text = append(last.text, line...)
 	}
 	return chunks
@@ -83,10 +89,13 @@ func (c chunk) parse() (document, error) {
 		doc.node = root.Content[0]
 		// Only this parser notices a key that is given twice, or text after the document's end.
 		if repeated, ok := errors.AsType[*yamlnode.TypeError](root.Decode(new(any))); ok {
-			return doc, c.syntaxFault(repeated.Errors[0])
+			for _, message := range repeated.Errors {
+				doc.dropped = append(doc.dropped, c.locate(message+"; kubectl keeps the last value, so remove one").AsWarning())
+			}
 		}
 		if err := decoder.Decode(new(yamlnode.Node)); err != nil && !errors.Is(err, io.EOF) {
-			return doc, c.syntaxFault(strings.TrimPrefix(err.Error(), "yaml: ") + "; check the indentation, or separate documents with ---")
+			const remedy = "; kubectl ignores the rest of this document, so check the indentation, or separate documents with ---"
+			doc.dropped = append(doc.dropped, c.locate(strings.TrimPrefix(err.Error(), "yaml: ")+remedy).AsWarning())
 		}
 	}
 	text := c.text
@@ -102,8 +111,14 @@ func (c chunk) parse() (document, error) {
 	return doc, nil
 }
 
-// syntaxFault makes the lines in a parser's message count from the file's start.
 func (c chunk) syntaxFault(message string) error {
+	fault := c.locate(message)
+	fault.Message = "invalid YAML or JSON: " + fault.Message + yamlRemedy(c.text, fault.Line-c.start.Line+1)
+	return fault
+}
+
+// locate makes the lines in a parser's message count from the file's start.
+func (c chunk) locate(message string) Fault {
 	message = regexp.MustCompile(`\bline \d+`).ReplaceAllStringFunc(message, func(mention string) string {
 		line, _ := strconv.Atoi(strings.TrimPrefix(mention, "line "))
 		return fmt.Sprint("line ", c.start.Line+line-1)
@@ -112,7 +127,7 @@ func (c chunk) syntaxFault(message string) error {
 	if _, err := fmt.Sscanf(message, "line %d:", &place.Line); err == nil {
 		_, message, _ = strings.Cut(message, ": ")
 	}
-	return Fault{Place: place, Message: "invalid YAML or JSON: " + message + yamlRemedy(c.text, place.Line-c.start.Line+1)}
+	return Fault{Place: place, Message: message}
 }
 
 // find returns the place and node of a field such as spec.endpoints[0].name,
@@ -140,7 +155,8 @@ func child(node *yamlnode.Node, path string) (key, value *yamlnode.Node, rest st
 		_, rest, _ = strings.Cut(path, "]")
 		return node.Content[index], node.Content[index], rest
 	}
-	for i := 0; i+1 < len(node.Content); i += 2 {
+	// Of a repeated key, the last one counts.
+	for i := len(node.Content) - 2; i >= 0; i -= 2 {
 		key = node.Content[i]
 		for _, step := range []string{key.Value, "[" + key.Value + "]"} {
 			if rest, found := strings.CutPrefix(path, step); found && (rest == "" || rest[0] == '.' || rest[0] == '[') {

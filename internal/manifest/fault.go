@@ -24,8 +24,14 @@ type Fault struct {
 	Place
 	Column  int    `json:"column,omitempty"`
 	Message string `json:"message"`
-	// Warning marks what is wrong only if the cluster, too, lacks what the files lack.
+	// Warning marks what a cluster may accept, but the user may not have meant.
 	Warning bool `json:"warning,omitempty"`
+}
+
+// AsWarning returns the fault as a warning.
+func (f Fault) AsWarning() Fault {
+	f.Warning = true
+	return f
 }
 
 // Error has the form that editors and CI systems link to the line.
@@ -61,6 +67,12 @@ func Faults(err error) (faults []Fault) {
 type Object interface {
 	metav1.Object
 	runtime.Object
+}
+
+// Pointer lets generic code treat the items of a Set's lists as Objects.
+type Pointer[T any] interface {
+	*T
+	Object
 }
 
 type identity struct{ kind, namespace, name string }

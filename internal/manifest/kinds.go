@@ -109,7 +109,11 @@ func (r reader) addItems(doc document, list *unstructured.Unstructured) error {
 		}
 		part := doc.part(fmt.Sprintf("items[%d]", i))
 		part.value = value
-		faults = append(faults, r.add(part))
+		if item, _ := value.(map[string]any); value == nil || item["items"] != nil {
+			faults = append(faults, part.faultf("", "%s: kubectl takes no item that is empty or another list; remove it, or move its items up", list.GetKind()))
+		} else {
+			faults = append(faults, r.add(part))
+		}
 	}
 	return errors.Join(faults...)
 }

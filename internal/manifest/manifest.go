@@ -30,7 +30,8 @@ type Set struct {
 	// Drafts are refused Functions, cut down to their language and inline
 	// source, whose faults are worth reporting in the same pass.
 	Drafts []v1alpha1.Function
-	// Warnings are about objects that only some ways of applying them get in.
+	// Warnings are about what kubectl would drop without a word, and about
+	// objects that only some ways of applying them get in.
 	Warnings []Fault
 
 	documents map[identity]document
@@ -115,6 +116,7 @@ func (r reader) addFile(file string, text []byte) error {
 	for _, part := range split(file, text) {
 		doc, err := part.parse()
 		if err == nil {
+			r.Warnings = append(r.Warnings, doc.dropped...)
 			err = r.add(doc)
 		}
 		faults = append(faults, err)

@@ -70,15 +70,12 @@ func TestReadReportsEveryFaultWithItsLine(t *testing.T) {
 		function + "  acess: Public\n  limits:\n    timeout: soon\n": {
 			`:10: Function greet: unknown field "spec.acess"`, ":12: Function greet: spec.limits.timeout",
 		},
-		function + "  endpoints:\n  - name: a\n  - name: B\n":                    {":12: Function greet: spec.endpoints[1].endpointConfigRef"},
-		function + "  description: yes\n":                                        {":10: Function greet: spec.description"},
-		inList(function + "  access: Open"):                                      {":13: Function greet: spec.access"},
-		function + "---\n" + function:                                            {":11: Function greet is already defined at <stdin>:1"},
-		foreign + "---\n" + function + "  language: wasm\n":                      {`:14: invalid YAML or JSON: mapping key "language" already defined at line 10`},
-		foreign + "---\na:\n\tb: 1\n---\n- list\n":                               {":6: invalid YAML or JSON", ":8: this is not a Kubernetes object"},
-		function + "  access: Open\n  limits:\n    timeout: soon\n":              {":10: Function greet: spec.access", ":12: Function greet: spec.limits.timeout"},
-		function + "  limits: [1]\n  endpoints: {a: 1}\n  sourceFrom: 1\n":       {":1", ":1", ":1", ":1"},
-		function + "...\nkind: Function\n":                                       {":1"},
+		function + "  endpoints:\n  - name: a\n  - name: B\n":              {":12: Function greet: spec.endpoints[1].endpointConfigRef"},
+		function + "  description: yes\n":                                  {":10: Function greet: spec.description"},
+		inList(function + "  access: Open"):                                {":13: Function greet: spec.access"},
+		foreign + "---\na:\n\tb: 1\n---\n- list\n":                         {":6: invalid YAML or JSON", ":8: this is not a Kubernetes object"},
+		function + "  access: Open\n  limits:\n    timeout: soon\n":        {":10: Function greet: spec.access", ":12: Function greet: spec.limits.timeout"},
+		function + "  limits: [1]\n  endpoints: {a: 1}\n  sourceFrom: 1\n": {":1", ":1", ":1", ":1"},
 		"--- " + foreign:                                                         {":1: invalid YAML or JSON: only a comment"},
 		"apiVersion: v1\nkind: List\nitms: []":                                   {`:3: List: unknown field "itms"`},
 		"apiVersion: v1\nkind: List\nitems: {}":                                  {`:3: List: items must be a list`},
@@ -105,6 +102,23 @@ func TestReadReportsEveryFaultWithItsLine(t *testing.T) {
 			if len(faults) != len(wants) || !strings.HasPrefix(faults[i], "<stdin>"+want) {
 				t.Errorf("got:\n%v\nwant fault %d of %d to start with %s", err, i+1, len(wants), want)
 			}
+		}
+	}
+}
+
+func TestReadWarnsOfWhatKubectlDrops(t *testing.T) {
+	const public = "  access: Public\n"
+	for text, want := range map[string]string{
+		function + "---\n" + function + public:                     "<stdin>:11: warning: Function greet is already defined at <stdin>:1, and only the last",
+		foreign + "---\n" + function + "  access: Open\n" + public: `<stdin>:15: warning: mapping key "access" already defined at line 14; kubectl keeps the last`,
+		function + public + "...\nkind: Function\n":                "<stdin>:11: warning: did not find expected <document start>; kubectl ignores the rest",
+	} {
+		set, err := read(text)
+		if err != nil || len(set.Functions) != 1 || set.Functions[0].Spec.Access != "Public" {
+			t.Errorf("got %+v, %v from:\n%s", set.Functions, err, text)
+		}
+		if len(set.Warnings) != 1 || !strings.HasPrefix(set.Warnings[0].Error(), want) {
+			t.Errorf("got the warnings %v, want %s", set.Warnings, want)
 		}
 	}
 }

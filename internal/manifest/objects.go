@@ -21,7 +21,7 @@ import (
 const maxObjectBytes = 3 << 19
 
 // addObject adds an object to its list, unless a cluster would refuse it.
-func addObject[T any](r reader, list *[]T, doc document, object *unstructured.Unstructured) error {
+func addObject[T any, P Pointer[T]](r reader, list *[]T, doc document, object *unstructured.Unstructured) error {
 	problems, err := admit(object, r.namespace)
 	if err != nil {
 		return err
@@ -54,24 +54,30 @@ func addObject[T any](r reader, list *[]T, doc document, object *unstructured.Un
 		}
 	}
 	id := identify(object)
-	if first, taken := r.documents[id]; taken {
-		if id.name != "" {
-			place, _ := first.find("")
-			faults = append(faults, doc.faultf("", "%s is already defined at %s; rename or remove one", label(object), place))
+	first, repeated := r.documents[id]
+	if repeated && len(faults) == 0 {
+		if fault := redefine(first, doc, object); fault.Warning {
+			r.Warnings = append(r.Warnings, fault)
+		} else {
+			faults = append(faults, fault)
+		}
+	}
+	if len(faults) > 0 {
+		if !repeated {
+			r.documents[id] = doc
+			r.addDraft(object)
 		}
 		return errors.Join(faults...)
 	}
-	r.documents[id] = doc
-	if len(faults) > 0 {
-		r.addDraft(object)
-		return errors.Join(faults...)
+	if repeated {
+		*list = slices.DeleteFunc(*list, func(earlier T) bool { return identify(P(&earlier)) == id })
+		r.Drafts = slices.DeleteFunc(r.Drafts, func(draft v1alpha1.Function) bool { return identify(&draft) == id })
 	}
+	r.documents[id], *list = doc, append(*list, typed)
 	if len(text) > metavalidation.TotalAnnotationSizeLimitB {
-		warning := r.Faultf(object, "", "it is too large for the annotation that kubectl apply adds; apply it with --server-side")
-		warning.Warning = true
-		r.Warnings = append(r.Warnings, warning)
+		r.Warnings = append(r.Warnings,
+			r.Faultf(object, "", "it is too large for the annotation that kubectl apply adds; apply it with --server-side").AsWarning())
 	}
-	*list = append(*list, typed)
 	return nil
 }
 

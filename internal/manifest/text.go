@@ -16,6 +16,8 @@ import (
 // Stdin is the path that stands for standard input.
 const Stdin = "-"
 
+const byteOrderMark = "\uFEFF"
+
 // maxFileBytes has room for a manifest that holds the largest module in base64.
 const maxFileBytes = 64 << 20
 
@@ -59,7 +61,7 @@ func ReadText(path string, stdin io.Reader) ([]byte, error) {
 			return nil, fmt.Errorf("%s is neither UTF-8 nor UTF-16; save it as UTF-8", displayName(path))
 		}
 	}
-	text := bytes.TrimPrefix(data, []byte("\uFEFF"))
+	text := bytes.TrimPrefix(data, []byte(byteOrderMark))
 	text = bytes.ReplaceAll(text, []byte("\r\n"), []byte("\n"))
 	text = bytes.ReplaceAll(text, []byte("\r"), []byte("\n"))
 	number := 0

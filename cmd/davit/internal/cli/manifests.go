@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"io"
+
 	"github.com/spf13/cobra"
 
 	"davit.dev/davit/internal/manifest"
@@ -13,6 +15,12 @@ func bindManifests(cmd *cobra.Command, selection *manifest.Selection, namespaceU
 	flags.BoolVarP(&selection.Recursive, "recursive", "R", false, "read the subfolders of -f too")
 	flags.StringVarP(&selection.Namespace, "namespace", "n", "", namespaceUsage)
 	cobra.CheckErr(cmd.MarkFlagFilename("filename", "yaml", "yml", "json"))
+}
+
+func printWarnings(log io.Writer, set *manifest.Set) {
+	for _, warning := range set.Warnings {
+		_ = printLine(log, warning.Error())
+	}
 }
 
 const missingNamespaceUsage = `namespace of the objects (default their own, or "default")`

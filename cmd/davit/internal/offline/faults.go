@@ -76,10 +76,7 @@ func buildFaults(set *manifest.Set, function *v1alpha1.Function, err error) erro
 }
 
 // find returns nil if no object has the name.
-func find[T any, P interface {
-	*T
-	manifest.Object
-}](objects []T, namespace, name string) *T {
+func find[T any, P manifest.Pointer[T]](objects []T, namespace, name string) *T {
 	for i := range objects {
 		if object := P(&objects[i]); object.GetNamespace() == namespace && object.GetName() == name {
 			return &objects[i]

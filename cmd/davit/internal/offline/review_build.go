@@ -46,7 +46,7 @@ func tryBuild(ctx context.Context, set *manifest.Set, function *v1alpha1.Functio
 func warnings(err error) []manifest.Fault {
 	faults := manifest.Faults(err)
 	for i := range faults {
-		faults[i].Warning = true
+		faults[i] = faults[i].AsWarning()
 	}
 	return faults
 }
