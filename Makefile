@@ -112,6 +112,7 @@ bench: envtest build ## Measure Davit beside workerd and the bare API server (ne
 
 .PHONY: test-install
 test-install: envtest ## Install from a release archive and from a clone of HEAD, and run guests with each.
+	@hack/tool tsc
 	go test -tags e2e -vet=off -count=1 -timeout 30m ./test/install
 
 ##@ Ship

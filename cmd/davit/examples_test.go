@@ -18,7 +18,6 @@ import (
 	"github.com/onsi/gomega/gbytes"
 
 	"davit.dev/davit/internal/testenv"
-	"davit.dev/davit/internal/testguest"
 	"davit.dev/davit/internal/testregistry"
 )
 
@@ -74,11 +73,7 @@ var _ = Describe("The example", func() {
 		host := registry.Listener.Addr().String()
 		GinkgoT().Setenv("DOCKER_CONFIG", folder)
 		copyExample("go-wasi", http.NotFoundHandler(), "reg.example", host)
-		source, err := os.ReadFile(filepath.Join(folder, "main.go"))
-		Expect(err).NotTo(HaveOccurred())
-		write("split.wasm", string(testguest.Go(GinkgoT(), string(source))))
-
-		Expect(davit("push", "split.wasm", host+"/shop/split:1")).To(HaveField("Stdout", HavePrefix(host+"/shop/split@sha256:")))
+		Expect(davit("push", "main.go", host+"/shop/split:1")).To(HaveField("Stdout", HavePrefix(host+"/shop/split@sha256:")))
 		Expect(davit("run", "-f", ".")).To(printed(`{"shares":[334,333,333]}`))
 	})
 })

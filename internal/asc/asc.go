@@ -34,6 +34,11 @@ var (
 	wireLibrary string
 )
 
+// library returns the files that a source can import from "davit/", by name.
+func library() map[string]string {
+	return map[string]string{"alga.ts": algaLibrary, "base64.ts": base64Library, "wire.ts": wireLibrary}
+}
+
 // timeLimit ends a compile that hangs. An ordinary one takes seconds.
 const timeLimit = 2 * time.Minute
 
@@ -60,7 +65,7 @@ func compile(ctx context.Context, file string, source []byte, limit time.Duratio
 	}
 	entry := entryName(file)
 	files := map[string]string{entry: strings.TrimPrefix(string(source), "\uFEFF")}
-	for name, text := range Library() {
+	for name, text := range library() {
 		files["node_modules/davit/"+name] = text
 	}
 	request, err := json.Marshal(map[string]any{"entry": entry, "files": files})

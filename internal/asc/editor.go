@@ -1,10 +1,20 @@
 package asc
 
-import "encoding/json"
+import (
+	_ "embed"
+	"encoding/json"
+)
 
-// Library returns the files that a source can import from "davit/", by name.
-func Library() map[string]string {
-	return map[string]string{"alga.ts": algaLibrary, "base64.ts": base64Library, "wire.ts": wireLibrary}
+//go:embed library/json-as.d.ts
+var jsonTypes string
+
+// Types returns, by path, the files that tell an editor what a source can import.
+func Types() map[string]string {
+	files := map[string]string{"json-as.d.ts": jsonTypes}
+	for name, text := range library() {
+		files["davit/"+name] = text
+	}
+	return files
 }
 
 // Packages returns the pinned versions of the npm packages that builds use, by

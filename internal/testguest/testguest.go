@@ -48,7 +48,7 @@ func Go(t T, source string) []byte {
 		if strings.Contains(source, "//go:wasmexport") {
 			mode = "c-shared"
 		}
-		command := exec.Command("go", "build", "-buildmode="+mode, "-ldflags=-s -w", "-o", module, "main.go")
+		command := exec.Command("go", "build", "-trimpath", "-buildmode="+mode, "-ldflags=-s -w", "-o", module, "main.go")
 		command.Dir, command.Env = dir, append(os.Environ(), "GOOS=wasip1", "GOARCH=wasm", "GOFLAGS=", "GOWORK=off")
 		if output, err := command.CombinedOutput(); err != nil {
 			return fmt.Errorf("go build: %w\n%s", err, output)

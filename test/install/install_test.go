@@ -57,6 +57,22 @@ var _ = Describe("A release", Ordered, ContinueOnFailure, func() {
 		Expect(plugins.run(cluster.ControlPlane.KubectlPath, "davit", "version")).To(ContainSubstring("v1.2.3"))
 	})
 
+	DescribeTable("starts a Function whose types an editor accepts, and holds it to", func(language, entry, mistake string) {
+		user := shell{folder: GinkgoT().TempDir()}
+		user.run(unpacked.path("davit"), "new", "greet", "--language", language)
+		project, tsc := shell{folder: user.path("greet")}, filepath.Join(checkout, "bin/tsc")
+		if language == "assemblyscript" {
+			project.run("npm", "install", "--ignore-scripts", "--no-audit", "--no-fund")
+		}
+		Expect(project.run(tsc, "--noEmit")).To(BeEmpty())
+		project.write(entry, []byte(mistake))
+		Expect(project.start(tsc, "--noEmit").Wait().Out).To(gbytes.Say(`^` + entry + `.*Property 'nothing' does not exist`))
+	},
+		EntryDescription("%[1]s"),
+		Entry(nil, "javascript", "main.js", `import endpoint from "mechanics:endpoint"; (await endpoint("a")).nothing`),
+		Entry(nil, "typescript", "main.ts", `import endpoint from "mechanics:endpoint"; (await endpoint("a")).nothing`),
+		Entry(nil, "assemblyscript", "main.ts", `import { JSON } from "json-as"; JSON.parse<JSON.Obj>("{}").nothing`))
+
 	itRunsGuests(func() string { return unpacked.path("davit") })
 })
 

@@ -64,10 +64,9 @@ Execution and a kustomization. For wasm, the code is a Go program.`,
 }
 
 func nextSteps(program string, project scaffold.Project) string {
-	var build, push, namespace string
+	var push, namespace string
 	entry := project.Name + "/" + project.Entry()
 	if project.Language == v1alpha1.LanguageWASM {
-		build = fmt.Sprintf("  GOOS=wasip1 GOARCH=wasm go build -C %s -o %s\n", project.Name, project.Entry())
 		push = fmt.Sprintf("  %s push %s REF   # and put what it prints in %s/function.yaml\n", program, entry, project.Name)
 	}
 	if project.Namespace != "" {
@@ -75,10 +74,10 @@ func nextSteps(program string, project scaffold.Project) string {
 	}
 	return fmt.Sprintf(`Created the folder %[1]s. Run it here:
 
-%[4]s  %[2]s run %[3]s --input '{"name":"Ada"}'
+  %[2]s run %[3]s --input '{"name":"Ada"}'
 
 or in a cluster:
 
-%[5]s  kubectl apply -k %[1]s
-  %[2]s invoke %[1]s%[6]s --input '{"name":"Ada"}'`, project.Name, program, entry, build, push, namespace)
+%[4]s  kubectl apply -k %[1]s
+  %[2]s invoke %[1]s%[5]s --input '{"name":"Ada"}'`, project.Name, program, entry, push, namespace)
 }

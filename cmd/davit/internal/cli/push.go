@@ -9,7 +9,6 @@ import (
 
 	"davit.dev/davit/api/v1alpha1"
 	"davit.dev/davit/builder"
-	"davit.dev/davit/cmd/davit/internal/offline"
 	"davit.dev/davit/internal/artifact"
 	"davit.dev/davit/internal/manifest"
 )
@@ -18,7 +17,7 @@ func newPushCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "push FILE REF",
 		Short: "Publish a module as an OCI artifact",
-		Long: `Check a WASM module, or compile an AssemblyScript file, and push it to a
+		Long: `Check a WASM module, or compile an AssemblyScript or Go file, and push it to a
 registry. The reference that is printed holds the digest: put it in a
 Function's sourceFrom.oci.
 
@@ -39,7 +38,7 @@ Logins come from Docker's configuration, as docker login leaves it.`,
 		if strings.HasSuffix(args[0], ".ts") {
 			language = v1alpha1.LanguageAssemblyScript
 		}
-		source, err := offline.ReadSource(args[0], string(language), cmd.InOrStdin())
+		source, err := readSource(cmd, args[0], string(language))
 		if err != nil {
 			return err
 		}

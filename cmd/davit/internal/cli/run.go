@@ -39,8 +39,8 @@ func newRunCommand() *cobra.Command {
 JSON. What the code logs goes to standard error.
 
 The language follows from the file's extension. A .ts file is AssemblyScript if
-it exports handle or handler and has no default export. For any file, - means
-standard input.`,
+it exports handle or handler and has no default export. A .go file is compiled
+to WASM with your own Go. For any file, - means standard input.`,
 		Example: `  # Call a module once
   davit run greet.js --input '{"name":"Ada"}'
 

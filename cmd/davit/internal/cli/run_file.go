@@ -62,7 +62,7 @@ func (r *runFlags) runFile(cmd *cobra.Command, path string) error {
 
 // readSource tells a file that cannot be read from code that does not build.
 func readSource(cmd *cobra.Command, path, language string) (offline.Source, error) {
-	source, err := offline.ReadSource(path, language, cmd.InOrStdin())
+	source, err := offline.ReadSource(cmd.Context(), path, language, cmd.InOrStdin())
 	if _, inCode := errors.AsType[*guest.BuildError](err); inCode {
 		err = buildFailure(source, err)
 	}

@@ -2,6 +2,7 @@ package offline
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -25,11 +26,11 @@ type Source struct {
 	bundle *bundle.Bundle
 }
 
-// ReadSource reads the code in a file, and follows the imports of JavaScript
-// and TypeScript. If language is empty, the file decides. A fault of the code
-// is a *guest.BuildError.
-func ReadSource(path, language string, stdin io.Reader) (Source, error) {
-	entry, err := readEntry(path, language, stdin)
+// ReadSource reads the code in a file. It follows the imports of JavaScript and
+// TypeScript, and compiles Go. If language is empty, the file decides. A fault
+// of the code is a *guest.BuildError.
+func ReadSource(ctx context.Context, path, language string, stdin io.Reader) (Source, error) {
+	entry, err := readEntry(ctx, path, language, stdin)
 	if err != nil {
 		return Source{}, err
 	}
@@ -57,7 +58,7 @@ func followImports(entry builder.Source, minify bool) (Source, error) {
 	return source, err
 }
 
-func readEntry(path, language string, stdin io.Reader) (builder.Source, error) {
+func readEntry(ctx context.Context, path, language string, stdin io.Reader) (builder.Source, error) {
 	chosen := v1alpha1.Language(strings.ToLower(language))
 	if chosen == "" {
 		chosen = languageOf(path)
@@ -66,7 +67,9 @@ func readEntry(path, language string, stdin io.Reader) (builder.Source, error) {
 	var err error
 	switch chosen {
 	case v1alpha1.LanguageWASM:
-		source.Code, err = manifest.ReadFile(path, stdin)
+		if source.Code, err = manifest.ReadFile(path, stdin); err == nil && isGo(path) {
+			source.Code, err = compileGo(ctx, path)
+		}
 	case v1alpha1.LanguageJavaScript, v1alpha1.LanguageTypeScript, v1alpha1.LanguageAssemblyScript:
 		source.Code, err = manifest.ReadText(path, stdin)
 	case "":
@@ -90,7 +93,7 @@ func languageOf(path string) v1alpha1.Language {
 		return v1alpha1.LanguageJavaScript
 	case ".ts", ".mts":
 		return v1alpha1.LanguageTypeScript
-	case ".wasm":
+	case ".wasm", ".go":
 		return v1alpha1.LanguageWASM
 	}
 	return ""

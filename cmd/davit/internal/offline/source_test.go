@@ -24,7 +24,7 @@ func TestReadSourceChoosesTheLanguage(t *testing.T) {
 		if err := os.WriteFile(path, []byte(test.code), 0o600); err != nil {
 			t.Fatal(err)
 		}
-		source, err := ReadSource(path, test.flag, nil)
+		source, err := ReadSource(t.Context(), path, test.flag, nil)
 		if err != nil || string(source.Language) != test.want || string(source.Code) != test.code {
 			t.Errorf("%+v: got %s %q, %v", test, source.Language, source.Code, err)
 		}

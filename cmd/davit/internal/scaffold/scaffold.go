@@ -38,7 +38,7 @@ func (p Project) Entry() string {
 	case v1alpha1.LanguageJavaScript:
 		return "main.js"
 	case v1alpha1.LanguageWASM:
-		return "main.wasm"
+		return "main.go"
 	}
 	return "main.ts"
 }
@@ -89,8 +89,8 @@ func (p Project) types() (map[string][]byte, error) {
 	files := map[string][]byte{}
 	switch p.Language {
 	case v1alpha1.LanguageAssemblyScript:
-		for name, text := range asc.Library() {
-			files["types/davit/"+name] = []byte(text)
+		for name, text := range asc.Types() {
+			files["types/"+name] = []byte(text)
 		}
 	case v1alpha1.LanguageJavaScript, v1alpha1.LanguageTypeScript:
 		entries, err := fs.ReadDir(typings.Files, ".")
