@@ -10,10 +10,12 @@ ARG BASE_IMAGE=scratch
 # them with folders, as hack/cluster does: --build-context compile=DIR --build-context toolchain=DIR.
 FROM --platform=$BUILDPLATFORM ${GO_IMAGE} AS compile
 ARG TARGETARCH
+ARG VERSION
 WORKDIR /src
 COPY . .
 RUN --mount=type=cache,target=/go/pkg/mod --mount=type=cache,target=/root/.cache/go-build \
-    CGO_ENABLED=0 GOOS=linux GOARCH=$TARGETARCH go build -trimpath -ldflags '-s -w' -o /out/davit ./cmd/davit \
+    CGO_ENABLED=0 GOOS=linux GOARCH=$TARGETARCH go build -trimpath -o /out/davit \
+      -ldflags "-s -w -X davit.dev/davit/cmd/davit/internal/cli.version=${VERSION:+v${VERSION#v}}" ./cmd/davit \
     && cp /etc/ssl/certs/ca-certificates.crt /out/
 
 FROM --platform=$BUILDPLATFORM ${NODE_IMAGE} AS toolchain

@@ -122,9 +122,9 @@ dist: ## Write release VERSION into DIST: archives for PLATFORMS, and the chart 
 	@VERSION='$(VERSION)' IMG='$(IMG)' BUILDER_IMG='$(BUILDER_IMG)' DIST_FLAGS='$(DIST_FLAGS)' hack/dist '$(DIST)' $(PLATFORMS)
 
 .PHONY: images
-images: ## Build the images IMG and BUILDER_IMG.
-	$(CONTAINER_TOOL) build --target davit --tag $(IMG) .
-	$(CONTAINER_TOOL) build --target builder --tag $(BUILDER_IMG) .
+images: ## Build the images IMG and BUILDER_IMG, whose program reports VERSION.
+	$(CONTAINER_TOOL) build --build-arg VERSION=$(VERSION) --target davit --tag $(IMG) .
+	$(CONTAINER_TOOL) build --build-arg VERSION=$(VERSION) --target builder --tag $(BUILDER_IMG) .
 
 .PHONY: deploy
 deploy: ## Install Davit with those images in kubectl's current cluster.
