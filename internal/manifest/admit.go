@@ -72,6 +72,10 @@ func admit(object *unstructured.Unstructured, namespace string) ([]problem, erro
 	if err != nil {
 		return nil, err
 	}
+	if object.Object["metadata"] == nil {
+		// An object's setters fail on null, without a word.
+		delete(object.Object, "metadata")
+	}
 	_, _, unknown, err := objectmeta.GetObjectMetaWithOptions(object.Object,
 		objectmeta.ObjectMetaOptions{ReturnUnknownFieldPaths: true})
 	if err != nil {

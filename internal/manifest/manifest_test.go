@@ -90,6 +90,7 @@ func TestReadReportsEveryFaultWithItsLine(t *testing.T) {
 		"apiVersion: davit.dev/v1alpha1\nkind: Funktion":                         {`:2: unknown kind "Funktion"`},
 		"apiVersion: v1\nkind: Secret\nmetadata: {name: a}\nstringdata: {a: b}":  {`:4: Secret a: unknown field "stringdata"`},
 		"apiVersion: v1\nkind: Secret\nmetadata: {name: a}\ndata: {a: '!'}":      {":1: Secret a: illegal base64"},
+		"apiVersion: v1\nkind: ConfigMap\nmetadata:":                             {":3: ConfigMap: metadata.name: Required"},
 		"apiVersion: v1\nkind: ConfigMap\nmetadata: [a]":                         {":3: ConfigMap: metadata"},
 	} {
 		_, err := read(text)

@@ -13,6 +13,8 @@ import (
 // slip is a common cause of syntax errors, for which parsers have only vague words.
 type slip struct{ pattern, remedy string }
 
+const noComments = "JSON has no comments"
+
 var (
 	fence        = slip{"^```", "remove the Markdown code fence"}
 	noBreakSpace = slip{"\u00a0", "replace the no-break space with a plain one"}
@@ -24,7 +26,7 @@ var (
 		fence,
 		{"^" + noBreakSpace.pattern, noBreakSpace.remedy},
 		{`^,\s*[\]}]`, "remove the comma after the last item"},
-		{`^(,\s*)?(//|/\*|#)`, "JSON has no comments"},
+		{`^(,\s*)?(//|/\*|#)`, noComments},
 		{`^(,\s*)?['‘’“”]`, `JSON's only quote is "`},
 		{`^(,\s*)?(NaN|Infinity)`, "JSON has no NaN or Infinity"},
 	}
@@ -46,7 +48,12 @@ func remedyFor(slips []slip, texts ...string) string {
 func yamlRemedy(text []byte, line int) string {
 	lines := strings.Split("\n"+string(text)+"\n", "\n")
 	line = min(max(line, 1), len(lines)-2)
-	return remedyFor(yamlSlips, lines[line], lines[line-1], lines[line+1])
+	slips := yamlSlips
+	// In YAML, such a line is more likely a part of the code.
+	if bytes.HasPrefix(bytes.TrimSpace(text), []byte("{")) {
+		slips = append([]slip{{`^\s*(//|/\*)`, noComments}}, slips...)
+	}
+	return remedyFor(slips, lines[line], lines[line-1], lines[line+1])
 }
 
 // CheckJSON says where and why text is not one JSON value, or returns nil.

@@ -9,6 +9,7 @@ func TestMalformedYAMLNamesItsCause(t *testing.T) {
 	for text, want := range map[string]string{
 		"```yaml\n" + function + "```\n":                                     "code fence",
 		strings.Replace(function, "Version: ", "Version:\u00a0", 1):          "no-break space",
+		strings.Replace(functionJSON, "\n", "\n// a: b\n", 1):                "JSON has no comments",
 		strings.Replace(function, "kind: ", "kind:\u00a0", 1):                "no-break space",
 		foreign + "---\n" + strings.Replace(function, "  name", "\tname", 1): ":8: invalid YAML or JSON: found character that cannot start any token; indent with spaces",
 	} {
