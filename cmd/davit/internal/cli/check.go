@@ -5,9 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -105,17 +103,10 @@ func (c *checkFlags) run(cmd *cobra.Command, progress *terminal.Progress) error 
 
 // sourceFaults splits the text of a failed build, whose first line is a heading.
 func sourceFaults(path string, err error) (faults []manifest.Fault) {
-	located := regexp.MustCompile(`^(\S.*?):(\d+):(\d+): (.*)`)
-	for _, text := range strings.Split(err.Error(), "\n")[1:] {
-		if match := located.FindStringSubmatch(text); match != nil {
-			line, _ := strconv.Atoi(match[2])
-			column, _ := strconv.Atoi(match[3])
-			faults = append(faults, manifest.Fault{Place: manifest.Place{File: match[1], Line: line}, Column: column, Message: match[4]})
-		} else if len(faults) > 0 {
-			faults[len(faults)-1].Message += "\n" + text
-		} else {
-			faults = append(faults, manifest.Fault{Place: manifest.Place{File: path, Line: 1}, Message: text})
-		}
+	_, text, _ := strings.Cut(err.Error(), "\n")
+	for _, found := range offline.ParseDiagnostics(text) {
+		place := manifest.Place{File: cmp.Or(found.File, path), Line: cmp.Or(found.Line, 1)}
+		faults = append(faults, manifest.Fault{Place: place, Column: found.Column, Message: found.Message})
 	}
 	return faults
 }

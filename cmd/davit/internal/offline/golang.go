@@ -9,8 +9,6 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
-	"strconv"
-	"strings"
 
 	"davit.dev/davit/internal/sandbox/guest"
 )
@@ -53,20 +51,12 @@ func compileGo(ctx context.Context, path string) (module []byte, err error) {
 
 // goFaults reads the output of a failed go build that ran in folder.
 func goFaults(folder, output string) *guest.BuildError {
-	located := regexp.MustCompile(`^(.+\.go):(\d+):(\d+): (.*)`)
-	var failure guest.BuildError
-	for text := range strings.SplitSeq(strings.TrimSpace(output), "\n") {
-		if match := located.FindStringSubmatch(text); match != nil {
-			fault := guest.Diagnostic{File: match[1], Message: match[4]}
-			if !filepath.IsAbs(fault.File) {
-				fault.File = filepath.Join(folder, fault.File)
-			}
-			fault.Line, _ = strconv.Atoi(match[2])
-			fault.Column, _ = strconv.Atoi(match[3])
-			failure.Diagnostics = append(failure.Diagnostics, fault)
-		} else if !strings.HasPrefix(text, "# ") {
-			failure.Diagnostics = append(failure.Diagnostics, guest.Diagnostic{Message: text})
+	packageHeadings := regexp.MustCompile(`(?m)^# .*\n`)
+	faults := ParseDiagnostics(packageHeadings.ReplaceAllString(output, ""))
+	for i, fault := range faults {
+		if fault.File != "" && !filepath.IsAbs(fault.File) {
+			faults[i].File = filepath.Join(folder, fault.File)
 		}
 	}
-	return &failure
+	return &guest.BuildError{Diagnostics: faults}
 }
