@@ -1,14 +1,13 @@
 package wasm
 
 import (
-	"bytes"
 	"cmp"
 	"encoding/binary"
 	"encoding/json"
-	"fmt"
 	"strings"
 
 	"davit.dev/davit/internal/sandbox/guest"
+	"davit.dev/davit/internal/sandbox/plainjson"
 )
 
 // What http_fetch returns to the guest.
@@ -60,11 +59,7 @@ func fetch(c *call, stack []uint64) error {
 		stack[0] = fetchFailed
 		return nil
 	}
-	encoded, err := encodeFetchResponse(reply)
-	if err != nil {
-		return err
-	}
-	response, err := c.give(c.instance.ExportedFunction("alloc"), encoded)
+	response, err := c.give(c.instance.ExportedFunction("alloc"), encodeFetchResponse(reply))
 	if err != nil {
 		return err
 	}
@@ -99,7 +94,7 @@ func (c *call) readFetchRequest(pointer, length uint32) (guest.Request, error) {
 	return request, nil
 }
 
-func encodeFetchResponse(reply guest.Reply) ([]byte, error) {
+func encodeFetchResponse(reply guest.Reply) []byte {
 	response := fetchResponse{Status: reply.Status, Headers: map[string]string{}, Body: reply.Body.Data}
 	for name, value := range reply.Headers {
 		response.Headers[strings.ToLower(name)] = value
@@ -107,11 +102,5 @@ func encodeFetchResponse(reply guest.Reply) ([]byte, error) {
 	if response.Body == nil {
 		response.Body = []byte{} // The ABI promises a string, never null.
 	}
-	var encoded bytes.Buffer
-	encoder := json.NewEncoder(&encoded)
-	encoder.SetEscapeHTML(false) // Guests' small parsers often know no \u escapes.
-	if err := encoder.Encode(response); err != nil {
-		return nil, fmt.Errorf("encoding the response of http_fetch: %w", err)
-	}
-	return bytes.TrimSpace(encoded.Bytes()), nil
+	return plainjson.Marshal(response)
 }

@@ -6,7 +6,7 @@ import (
 	"net/http"
 	"strings"
 
-	"davit.dev/davit/runner/internal/plainjson"
+	"davit.dev/davit/internal/sandbox/plainjson"
 )
 
 // Request is what a guest's handler receives.

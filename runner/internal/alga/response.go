@@ -9,7 +9,7 @@ import (
 	exactjson "k8s.io/apimachinery/pkg/util/json"
 
 	"davit.dev/davit/internal/sandbox/guest"
-	"davit.dev/davit/runner/internal/plainjson"
+	"davit.dev/davit/internal/sandbox/plainjson"
 )
 
 // Bounds on the headers of a guest's response.

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"net/http"
 
-	"davit.dev/davit/runner/internal/plainjson"
+	"davit.dev/davit/internal/sandbox/plainjson"
 )
 
 // Refusal is why a request gets no normal answer. Each API words it in its own format.

@@ -1,7 +1,6 @@
 package outbound
 
 import (
-	"bytes"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -11,6 +10,7 @@ import (
 	"unicode/utf8"
 
 	"davit.dev/davit/internal/sandbox/guest"
+	"davit.dev/davit/internal/sandbox/plainjson"
 	"davit.dev/davit/runner/endpoint"
 	"davit.dev/davit/runner/internal/httpheader"
 )
@@ -79,7 +79,7 @@ func (r *route) requestBody(body guest.Body) ([]byte, string, error) {
 		wanted = "a TypedArray, ArrayBuffer or DataView"
 	default:
 		if body.Type == guest.BodyText {
-			return quoteJSON(string(body.Data)), "application/json", nil
+			return plainjson.Marshal(string(body.Data)), "application/json", nil
 		}
 		if body.Type == guest.BodyJSON && json.Valid(body.Data) {
 			return body.Data, "application/json", nil
@@ -87,13 +87,4 @@ func (r *route) requestBody(body guest.Body) ([]byte, string, error) {
 		wanted = "a JSON value, not bytes"
 	}
 	return nil, "", fmt.Errorf("request_body_type is %s, so body must be %s", r.spec.RequestBodyType, wanted)
-}
-
-// quoteJSON quotes text as JSON.stringify does, leaving <, > and & alone.
-func quoteJSON(text string) []byte {
-	var quoted bytes.Buffer
-	encoder := json.NewEncoder(&quoted)
-	encoder.SetEscapeHTML(false)
-	_ = encoder.Encode(text) // a string always encodes
-	return bytes.TrimSpace(quoted.Bytes())
 }

@@ -14,6 +14,7 @@ import (
 	"strconv"
 	"strings"
 
+	"davit.dev/davit/internal/sandbox/plainjson"
 	"davit.dev/davit/runner/endpoint"
 	"davit.dev/davit/runner/internal/httpheader"
 )
@@ -117,7 +118,7 @@ func (s secrets) inEscapedStrings(body []byte) []byte {
 		default:
 			var text string
 			if escaped && json.Unmarshal(body[start:i+1], &text) == nil && s.inText(text) != text {
-				clean = append(append(clean, body[copied:start]...), quoteJSON(s.inText(text))...)
+				clean = append(append(clean, body[copied:start]...), plainjson.Marshal(s.inText(text))...)
 				copied = i + 1
 			}
 			start = -1

@@ -16,10 +16,10 @@ import (
 	apierrors "k8s.io/apimachinery/pkg/api/errors"
 	"k8s.io/utils/lru"
 
+	"davit.dev/davit/internal/sandbox/plainjson"
 	"davit.dev/davit/runner/internal/auth"
 	"davit.dev/davit/runner/internal/httpio"
 	"davit.dev/davit/runner/internal/kube"
-	"davit.dev/davit/runner/internal/plainjson"
 )
 
 const (

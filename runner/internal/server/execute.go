@@ -9,12 +9,12 @@ import (
 	"time"
 
 	"davit.dev/davit/internal/sandbox/guest"
+	"davit.dev/davit/internal/sandbox/plainjson"
 	"davit.dev/davit/runner/internal/alga"
 	"davit.dev/davit/runner/internal/auth"
 	"davit.dev/davit/runner/internal/call"
 	"davit.dev/davit/runner/internal/catalog"
 	"davit.dev/davit/runner/internal/httpio"
-	"davit.dev/davit/runner/internal/plainjson"
 )
 
 // executeRequest is the body of POST /v1/execute. Unknown fields are ignored.

@@ -7,7 +7,7 @@ import (
 	"encoding/json"
 )
 
-// Marshal encodes one of our own wire types, none of which can fail to encode.
+// Marshal is for strings and our own wire types, none of which can fail to encode.
 func Marshal(value any) []byte {
 	var text bytes.Buffer
 	encoder := json.NewEncoder(&text)
