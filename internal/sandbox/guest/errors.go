@@ -1,6 +1,7 @@
 package guest
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"strings"
@@ -64,6 +65,14 @@ func AsError(err error) *Error {
 // TimedOut is the Error of a call that ran past its timeout.
 func (l Limits) TimedOut() *Error {
 	return Errorf(Timeout, "Maximum execution time exceeded (%s); do less in one call or raise the timeout", l.Timeout)
+}
+
+// Ended is the Error of a call whose context is done.
+func (l Limits) Ended(ctx context.Context) *Error {
+	if errors.Is(ctx.Err(), context.DeadlineExceeded) {
+		return l.TimedOut()
+	}
+	return Errorf(Canceled, "the call was canceled")
 }
 
 // OutOfMemory is the Error of a call that needed more memory than it may use.

@@ -38,7 +38,7 @@ func (p *program) Run(ctx context.Context, input []byte, limits guest.Limits, ho
 	c.rt.SetPromiseRejectionTracker(c.trackRejection)
 	jslib.InstallGlobals(c.rt, host.Log)
 
-	stop := context.AfterFunc(ctx, func() { c.rt.Interrupt(ended(ctx, limits)) })
+	stop := context.AfterFunc(ctx, func() { c.rt.Interrupt(limits.Ended(ctx)) })
 	defer stop()
 	// Reading a result or an error can run the script's getters, and there
 	// goja raises a limit as a panic.

@@ -1,9 +1,6 @@
 package js
 
 import (
-	"context"
-	"errors"
-
 	"github.com/dop251/goja"
 
 	"davit.dev/davit/internal/sandbox/guest"
@@ -24,17 +21,6 @@ func (c *call) exceedLoopLimit(goja.FunctionCall) goja.Value {
 	c.rt.Interrupt(guest.Errorf(guest.LoopLimit,
 		"Maximum loop iteration limit %d exceeded; loop less in one function or raise maxLoopIterations", c.limits.MaxLoopIterations))
 	return goja.Undefined()
-}
-
-// ended is the error of a call whose context is done.
-func ended(ctx context.Context, limits guest.Limits) *guest.Error {
-	if cause, ok := errors.AsType[*guest.Error](context.Cause(ctx)); ok {
-		return cause
-	}
-	if errors.Is(context.Cause(ctx), context.DeadlineExceeded) {
-		return limits.TimedOut()
-	}
-	return guest.Errorf(guest.Canceled, "the call was canceled")
 }
 
 // limitError returns the limit that err stands for, or nil. It does not unwrap

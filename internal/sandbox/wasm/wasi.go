@@ -2,7 +2,6 @@ package wasm
 
 import (
 	"bytes"
-	"context"
 	"errors"
 	"time"
 
@@ -50,10 +49,7 @@ func (c *call) sleep(nanoseconds int64) {
 	select {
 	case <-time.After(time.Duration(nanoseconds)):
 	case <-c.ctx.Done():
-		if errors.Is(c.ctx.Err(), context.DeadlineExceeded) {
-			panic(c.limits.TimedOut())
-		}
-		panic(guest.Errorf(guest.Canceled, "the call was canceled"))
+		panic(c.limits.Ended(c.ctx))
 	}
 }
 

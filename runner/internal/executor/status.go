@@ -10,13 +10,10 @@ import (
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 
 	"davit.dev/davit/api/v1alpha1"
-	"davit.dev/davit/internal/clip"
 	"davit.dev/davit/internal/conditions"
 	"davit.dev/davit/internal/sandbox"
 	"davit.dev/davit/runner/internal/catalog"
 )
-
-const maxMessageBytes = 4 << 10
 
 // begin turns a Pending Execution into a claimed one.
 func begin(execution *v1alpha1.Execution, function *catalog.Function, runner string) {
@@ -44,7 +41,7 @@ func record(execution *v1alpha1.Execution, result sandbox.Result) {
 		status.Logs = append(status.Logs, v1alpha1.LogLine{Level: string(line.Level), Message: line.Message})
 	}
 	if result.Err != nil {
-		status.Error = &v1alpha1.ExecutionError{Reason: string(result.Err.Reason), Message: clip.Text(result.Err.Message, maxMessageBytes)}
+		status.Error = &v1alpha1.ExecutionError{Reason: string(result.Err.Reason), Message: result.Err.Bounded().Message}
 		setPhase(execution, v1alpha1.ExecutionFailed, conditions.Stalled(status.Error.Reason, status.Error.Message))
 		return
 	}
