@@ -35,7 +35,7 @@ func newEndpoints(rt *goja.Runtime, host guest.Host) *endpoints {
 	return &endpoints{
 		rt:         rt,
 		host:       host,
-		errorClass: property(rt.GlobalObject(), "Error"),
+		errorClass: jslib.Property(rt.GlobalObject(), "Error"),
 		pending:    map[uint32]pendingRequest{},
 		failures:   map[*goja.Object]failedRequest{},
 	}
@@ -91,13 +91,13 @@ func (e *endpoints) deliverReply() error {
 	}
 	headers := e.rt.NewObject()
 	for _, name := range slices.Sorted(maps.Keys(reply.Headers)) {
-		define(headers, name, e.rt.ToValue(reply.Headers[name]))
+		jslib.Define(headers, name, e.rt.ToValue(reply.Headers[name]))
 	}
 	response := e.rt.NewObject()
-	define(response, "body", body)
-	define(response, "headers", headers)
-	define(response, "status", e.rt.ToValue(reply.Status))
-	define(response, "ok", e.rt.ToValue(reply.Status/100 == 2))
+	jslib.Define(response, "body", body)
+	jslib.Define(response, "headers", headers)
+	jslib.Define(response, "status", e.rt.ToValue(reply.Status))
+	jslib.Define(response, "ok", e.rt.ToValue(reply.Status/100 == 2))
 	return request.resolve(response)
 }
 

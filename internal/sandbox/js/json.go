@@ -9,6 +9,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/dop251/goja"
+
+	"davit.dev/davit/internal/sandbox/js/jslib"
 )
 
 // stringify is JSON.stringify, whatever the script did to the global JSON,
@@ -19,7 +21,7 @@ func stringify(rt *goja.Runtime, value goja.Value) ([]byte, error) {
 	}
 	// goja offers its encoder for objects only.
 	holder := rt.CreateObject(nil)
-	define(holder, "", value)
+	jslib.Define(holder, "", value)
 	encoded, err := holder.MarshalJSON()
 	if err != nil {
 		return nil, err
@@ -72,7 +74,7 @@ func (r *jsonReader) value() goja.Value {
 			if escaped {
 				key = unescape(key).String()
 			}
-			define(object, key, r.value())
+			jslib.Define(object, key, r.value())
 		}
 		r.take(1)
 		return object

@@ -43,7 +43,7 @@ func (c *call) importModule(invocation goja.FunctionCall) goja.Value {
 		// goja would show the Go method's name in stack traces.
 		_ = function.DefineDataProperty("name", c.rt.ToValue("endpoint"), goja.FLAG_FALSE, goja.FLAG_TRUE, goja.FLAG_FALSE)
 		namespace = c.rt.CreateObject(nil)
-		define(namespace, "default", function)
+		jslib.Define(namespace, "default", function)
 	} else if namespace, ok = jslib.Module(c.rt, name, c.host.Log); !ok {
 		panic(c.rt.NewTypeError("%s", ModuleNotFound(name)))
 	}

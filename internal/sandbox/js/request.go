@@ -26,7 +26,7 @@ func readRequest(rt *goja.Runtime, host guest.Host, name, options goja.Value) gu
 	request.URLParams = readStrings(rt, fields, "urlParams")
 	request.Queries = readStrings(rt, fields, "queries")
 	request.Headers = readStrings(rt, fields, "headers")
-	request.Body = readBody(rt, property(fields, "body"))
+	request.Body = readBody(rt, jslib.Property(fields, "body"))
 	return request
 }
 
@@ -48,14 +48,14 @@ func readObject(rt *goja.Runtime, value goja.Value, what string) *goja.Object {
 }
 
 func readStrings(rt *goja.Runtime, options *goja.Object, field string) map[string]string {
-	value := property(options, field)
+	value := jslib.Property(options, field)
 	if isNullish(value) {
 		return nil
 	}
 	record := readObject(rt, value, "options."+field)
 	texts := map[string]string{}
 	for _, key := range record.Keys() {
-		switch member := property(record, key); {
+		switch member := jslib.Property(record, key); {
 		case goja.IsString(member):
 			texts[key] = member.String()
 		case !goja.IsUndefined(member):

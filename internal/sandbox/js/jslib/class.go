@@ -31,7 +31,7 @@ func newClass[T any](r realm, name string, create func(goja.FunctionCall) *T) cl
 }
 
 func prototypeOf(r realm, constructor goja.Value) *goja.Object {
-	return property(constructor, "prototype").ToObject(r.Runtime)
+	return Property(constructor, "prototype").ToObject(r.Runtime)
 }
 
 func attach[T any](r realm, instance *goja.Object, value *T) {
@@ -61,7 +61,7 @@ func (c class[T]) bind(name string, required int, body func(*T, goja.FunctionCal
 }
 
 func (c class[T]) method(name string, required int, body func(*T, goja.FunctionCall) goja.Value) {
-	define(c.prototype, name, c.bind(name, required, body))
+	Define(c.prototype, name, c.bind(name, required, body))
 }
 
 // action adds a method that returns undefined.

@@ -115,7 +115,7 @@ func encodeForm(r realm, call goja.FunctionCall) goja.Value {
 	}
 	var pairs []formurl.Pair
 	for _, key := range slices.Sorted(slices.Values(record.Keys())) {
-		if value := property(record, key); !goja.IsUndefined(value) {
+		if value := Property(record, key); !goja.IsUndefined(value) {
 			pairs = append(pairs, formurl.Pair{Name: key, Value: r.stringArg(value, "form value of "+key)})
 		}
 	}
@@ -125,7 +125,7 @@ func encodeForm(r realm, call goja.FunctionCall) goja.Value {
 func decodeForm(r realm, call goja.FunctionCall) goja.Value {
 	record := r.NewObject()
 	for _, pair := range parseQuery(r.stringArg(call.Argument(0), "form input")) {
-		define(record, pair.Name, r.ToValue(pair.Value))
+		Define(record, pair.Name, r.ToValue(pair.Value))
 	}
 	return record
 }

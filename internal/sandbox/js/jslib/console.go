@@ -24,7 +24,7 @@ func consoleMethods() map[string]native {
 func (r realm) console() *goja.Object {
 	console, methods := r.NewObject(), consoleMethods()
 	for _, name := range slices.Sorted(maps.Keys(methods)) {
-		define(console, name, r.function(name, methods[name]))
+		Define(console, name, r.function(name, methods[name]))
 	}
 	return console
 }

@@ -69,7 +69,7 @@ func (p *printer) object(object *goja.Object) {
 	_, isIterator := goja.AssertFunction(object.Get("next"))
 	switch class := object.ClassName(); {
 	case isFunction:
-		p.write("[Function " + property(object, "name").String() + "]")
+		p.write("[Function " + Property(object, "name").String() + "]")
 	case class == "Error" || class == "RegExp":
 		p.write(object.String())
 	case hasJSON:
@@ -103,7 +103,7 @@ func (p *printer) fields(object *goja.Object) {
 			break
 		}
 		p.write(separator + strconv.Quote(key) + ":")
-		p.value(property(object, key))
+		p.value(Property(object, key))
 		separator = ","
 	}
 	p.write("}")

@@ -42,7 +42,7 @@ func newUUID(r realm, call goja.FunctionCall) goja.Value {
 }
 
 func (r realm) uuidName(options goja.Value) (uuid.UUID, []byte) {
-	namespace, name := property(options, "namespace"), property(options, "name")
+	namespace, name := Property(options, "namespace"), Property(options, "name")
 	if !goja.IsString(namespace) || !goja.IsString(name) {
 		panic(r.typeError("invalid UUID options: v3 and v5 require the strings options.namespace and options.name"))
 	}

@@ -42,7 +42,7 @@ func (r realm) initialPairs(source goja.Value) []formurl.Pair {
 	var pairs []formurl.Pair
 	if _, iterable := goja.AssertFunction(object.GetSymbol(goja.SymIterator)); !iterable {
 		for _, key := range object.Keys() {
-			pairs = append(pairs, formurl.Pair{Name: key, Value: property(object, key).String()})
+			pairs = append(pairs, formurl.Pair{Name: key, Value: Property(object, key).String()})
 		}
 		return pairs
 	}
@@ -156,14 +156,14 @@ func addParamIterators(c class[searchParams]) {
 // iterate returns an iterator that sees later changes to the pairs.
 func (r realm) iterate(p *searchParams, item func(formurl.Pair) goja.Value) goja.Value {
 	iterator, position := r.NewObject(), 0
-	define(iterator, "next", r.named("next", func(goja.FunctionCall) goja.Value {
+	Define(iterator, "next", r.named("next", func(goja.FunctionCall) goja.Value {
 		step, value, done := r.NewObject(), goja.Undefined(), position >= len(p.pairs)
 		if !done {
 			value = item(p.pairs[position])
 			position++
 		}
-		define(step, "value", value)
-		define(step, "done", r.ToValue(done))
+		Define(step, "value", value)
+		Define(step, "done", r.ToValue(done))
 		return step
 	}))
 	self := r.named("[Symbol.iterator]", func(call goja.FunctionCall) goja.Value { return call.This })

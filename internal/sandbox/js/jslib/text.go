@@ -46,8 +46,8 @@ func (r realm) textEncoderClass() goja.Value {
 			read += utf16.RuneLen(char)
 		}
 		progress := r.NewObject()
-		define(progress, "read", r.ToValue(read))
-		define(progress, "written", r.ToValue(written))
+		Define(progress, "read", r.ToValue(read))
+		Define(progress, "written", r.ToValue(written))
 		return progress
 	})
 	return c.constructor
@@ -67,15 +67,15 @@ func (r realm) textDecoderClass() goja.Value {
 			panic(r.construct("RangeError", r.ToValue("invalid encoding: TextDecoder reads only utf-8")))
 		}
 		return &textDecoder{
-			fatal:     property(call.Argument(1), "fatal").ToBoolean(),
-			ignoreBOM: property(call.Argument(1), "ignoreBOM").ToBoolean(),
+			fatal:     Property(call.Argument(1), "fatal").ToBoolean(),
+			ignoreBOM: Property(call.Argument(1), "ignoreBOM").ToBoolean(),
 		}
 	})
 	c.accessor("encoding", func(*textDecoder) goja.Value { return r.ToValue("utf-8") }, nil)
 	c.accessor("fatal", func(d *textDecoder) goja.Value { return r.ToValue(d.fatal) }, nil)
 	c.accessor("ignoreBOM", func(d *textDecoder) goja.Value { return r.ToValue(d.ignoreBOM) }, nil)
 	c.method("decode", 0, func(d *textDecoder, call goja.FunctionCall) goja.Value {
-		stream := property(call.Argument(1), "stream").ToBoolean()
+		stream := Property(call.Argument(1), "stream").ToBoolean()
 		var chunk []byte
 		if !goja.IsUndefined(call.Argument(0)) {
 			chunk = r.bytesArg(call.Argument(0))

@@ -57,11 +57,11 @@ func (r realm) urlClass(searchParamsClass goja.Value) goja.Value {
 		return u.paramsObject
 	}, nil)
 
-	define(c.constructor, "canParse", r.named("canParse", func(call goja.FunctionCall) goja.Value {
+	Define(c.constructor, "canParse", r.named("canParse", func(call goja.FunctionCall) goja.Value {
 		_, err := parseURL(call)
 		return r.ToValue(err == nil)
 	}))
-	define(c.constructor, "parse", r.named("parse", func(call goja.FunctionCall) goja.Value {
+	Define(c.constructor, "parse", r.named("parse", func(call goja.FunctionCall) goja.Value {
 		parsed, err := parseURL(call)
 		if err != nil {
 			return goja.Null()

@@ -90,13 +90,14 @@ func tagOf(object *goja.Object) string {
 	return ""
 }
 
-// define adds an ordinary property, also one named __proto__.
-func define(object *goja.Object, name string, value goja.Value) {
+// Define adds a property to a new object. Unlike assignment it runs no setter
+// that the guest put on a prototype, and "__proto__" is a name like any other.
+func Define(object *goja.Object, name string, value goja.Value) {
 	must(object.DefineDataProperty(name, value, goja.FLAG_TRUE, goja.FLAG_TRUE, goja.FLAG_TRUE))
 }
 
-// property reads from a value that may be no object, and gives undefined for what is missing.
-func property(value goja.Value, name string) goja.Value {
+// Property reads from a value that may be no object, and gives undefined for what is missing.
+func Property(value goja.Value, name string) goja.Value {
 	if object, isObject := value.(*goja.Object); isObject {
 		if found := object.Get(name); found != nil {
 			return found
