@@ -8,8 +8,8 @@ import (
 )
 
 const (
-	// MaxBodyBytes bounds the body of one request.
-	MaxBodyBytes = 10 << 20
+	// maxBodyBytes bounds the body of one request.
+	maxBodyBytes = 10 << 20
 	// smallBody is the size up to which a body is not counted, so that large
 	// bodies cannot crowd out ordinary calls. The Listener bounds their sum.
 	smallBody = 8 << 10
@@ -42,11 +42,11 @@ func IsSmall(r *http.Request) bool { return r.ContentLength >= 0 && r.ContentLen
 // Read returns the body of r, which the caller must Release. Memory is taken as
 // bytes arrive, so announcing a large body reserves nothing.
 func (a Account) Read(r *http.Request) ([]byte, *Refusal) {
-	if r.ContentLength > MaxBodyBytes {
+	if r.ContentLength > maxBodyBytes {
 		return nil, tooLarge()
 	}
 	// One byte past the limit tells a body that ends there from one that goes on.
-	most := MaxBodyBytes + 1
+	most := maxBodyBytes + 1
 	if r.ContentLength >= 0 {
 		most = int(r.ContentLength)
 	}
@@ -68,7 +68,7 @@ func (a Account) Read(r *http.Request) ([]byte, *Refusal) {
 			return nil, BadRequest("reading the request body: %v", err)
 		}
 	}
-	if len(body) > MaxBodyBytes {
+	if len(body) > maxBodyBytes {
 		a.Release(body)
 		return nil, tooLarge()
 	}
@@ -98,5 +98,5 @@ func (a Account) grow(body []byte, size int) ([]byte, bool) {
 
 func tooLarge() *Refusal {
 	return Refuse(http.StatusRequestEntityTooLarge, "InputTooLarge",
-		"the request body is larger than the limit of %d MiB; send less", MaxBodyBytes>>20)
+		"the request body is larger than the limit of %d MiB; send less", maxBodyBytes>>20)
 }

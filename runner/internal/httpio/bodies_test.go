@@ -23,13 +23,13 @@ func TestBodiesUpToTheLimitAreReadWhole(t *testing.T) {
 	g := NewWithT(t)
 	account := NewBodies(32<<20, 0).For("a")
 	for _, announced := range []bool{true, false} {
-		for _, size := range []int{0, 1, smallBody, smallBody + 1, 100_000, MaxBodyBytes} {
+		for _, size := range []int{0, 1, smallBody, smallBody + 1, 100_000, maxBodyBytes} {
 			body, refusal := account.Read(post(size, announced))
 			g.Expect(refusal).To(BeNil())
 			g.Expect(bytes.Count(body, []byte("x"))).To(Equal(size))
 			account.Release(body)
 		}
-		_, refusal := account.Read(post(MaxBodyBytes+1, announced))
+		_, refusal := account.Read(post(maxBodyBytes+1, announced))
 		g.Expect(refusal.Status).To(Equal(413))
 		g.Expect(account.bodies.requests.total).To(BeZero())
 	}

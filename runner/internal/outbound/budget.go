@@ -6,19 +6,21 @@ import (
 	"golang.org/x/sync/semaphore"
 )
 
-// smallBytes is the size up to which a body needs no room in a budget, so that
-// ordinary calls never wait behind large ones.
-const smallBytes = 64 << 10
+const (
+	// budgetBytes bounds the large response bodies that all calls read at once.
+	budgetBytes = 64 << 20
+	// shareBytes is half, so that other Functions always find room.
+	shareBytes = budgetBytes / 2
+	// smallBytes is the size up to which a body needs no room in the budget, so
+	// that ordinary calls never wait behind large ones.
+	smallBytes = 64 << 10
+)
 
-// share is one Function's part of a budget: half, so that others always find room.
-type share struct {
-	size     int64
-	own, all *semaphore.Weighted
-}
+// share is one Function's part of the budget.
+type share struct{ own, all *semaphore.Weighted }
 
-func newShare(all *semaphore.Weighted, total int64) *share {
-	size := max(total/2, 1)
-	return &share{size: size, own: semaphore.NewWeighted(size), all: all}
+func newShare(all *semaphore.Weighted) *share {
+	return &share{own: semaphore.NewWeighted(shareBytes), all: all}
 }
 
 // lease is the room that one body holds. It is taken in one step, as holders
@@ -30,7 +32,7 @@ type lease struct {
 
 // reserve waits for room. A body larger than the share takes all of it.
 func (l *lease) reserve(ctx context.Context, size int64) error {
-	size = min(size, l.share.size)
+	size = min(size, shareBytes)
 	if err := l.share.own.Acquire(ctx, size); err != nil {
 		return err
 	}

@@ -32,7 +32,7 @@ func (s *slowUpstream) Read([]byte) (int, error) {
 func TestWhatCallsHoldAtOnceIsBounded(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		slow := &slowUpstream{finish: make(chan struct{})}
-		service := New(Options{Transport: slow, ResponseMaxBytes: 1 << 20, BudgetBytes: 4 << 20})
+		service := New(Options{Transport: slow, ResponseMaxBytes: budgetBytes / 4})
 		var succeeded atomic.Int64
 		// admitted starts 20 requests of a new Function, and counts those that get to read.
 		admitted := func(path string) int64 {
@@ -55,6 +55,6 @@ func TestWhatCallsHoldAtOnceIsBounded(t *testing.T) {
 		close(slow.finish)
 		synctest.Wait()
 		wantEqual(t, succeeded.Load(), 80)
-		wantEqual(t, service.budget.TryAcquire(4<<20), true)
+		wantEqual(t, service.budget.TryAcquire(budgetBytes), true)
 	})
 }

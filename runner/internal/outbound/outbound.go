@@ -17,11 +17,9 @@ import (
 	"davit.dev/davit/runner/endpoint"
 )
 
-// Defaults of Options.
 const (
-	DefaultTimeout          = 120 * time.Second
-	DefaultResponseMaxBytes = 8 << 20
-	defaultBudgetBytes      = 64 << 20
+	defaultTimeout          = 120 * time.Second
+	defaultResponseMaxBytes = 8 << 20
 )
 
 // maxConcurrent is how many requests of one call are under way at once. The others wait.
@@ -36,8 +34,6 @@ type Options struct {
 	Timeout time.Duration
 	// ResponseMaxBytes bounds each response body, unless an endpoint sets its own.
 	ResponseMaxBytes int64
-	// BudgetBytes bounds the large response bodies that all calls read at once.
-	BudgetBytes int64
 }
 
 // Service is what all Functions of a runner share.
@@ -50,11 +46,10 @@ type Service struct {
 
 // New returns a Service.
 func New(options Options) *Service {
-	options.Timeout = cmp.Or(options.Timeout, DefaultTimeout)
-	options.ResponseMaxBytes = cmp.Or(options.ResponseMaxBytes, DefaultResponseMaxBytes)
-	options.BudgetBytes = cmp.Or(options.BudgetBytes, defaultBudgetBytes)
+	options.Timeout = cmp.Or(options.Timeout, defaultTimeout)
+	options.ResponseMaxBytes = cmp.Or(options.ResponseMaxBytes, defaultResponseMaxBytes)
 	return &Service{
-		options: options, budget: semaphore.NewWeighted(options.BudgetBytes),
+		options: options, budget: semaphore.NewWeighted(budgetBytes),
 		pending: make(places, sharedPending), underWay: make(places, sharedUnderWay),
 	}
 }
@@ -74,7 +69,7 @@ func (s *Service) Function(config endpoint.Config) *Function {
 		routes[name] = newRoute(spec, &s.options)
 	}
 	return &Function{
-		options: &s.options, routes: routes, share: newShare(s.budget, s.options.BudgetBytes),
+		options: &s.options, routes: routes, share: newShare(s.budget),
 		pending:  quota{own: make(places, ownPending), shared: s.pending},
 		underWay: quota{own: make(places, ownUnderWay), shared: s.underWay},
 	}
