@@ -13,7 +13,6 @@ import (
 
 	"davit.dev/davit/api/v1alpha1"
 	"davit.dev/davit/internal/artifact"
-	"davit.dev/davit/internal/names"
 	"davit.dev/davit/runner/internal/kube"
 	"davit.dev/davit/runner/internal/memo"
 )
@@ -93,12 +92,12 @@ func (c *cluster) pull(ctx context.Context, stored v1alpha1.Artifact) ([]byte, e
 		if err != nil {
 			return nil, fmt.Errorf("reading Secret %s: %w", stored.PullSecret, err)
 		}
-		if secret != nil && secret.Labels[names.LabelCredential] == "true" {
+		if isCredential(secret) {
 			remote.Secret = secret.Data
 			break
 		}
 		if secret != nil || ctx.Err() != nil || time.Now().After(deadline) {
-			return nil, fmt.Errorf("there is no Secret %q with the label %s=true", stored.PullSecret, names.LabelCredential)
+			return nil, noCredential(stored.PullSecret)
 		}
 	}
 	return remote.Open(ctx, artifact.Info{Digest: stored.Digest, Size: stored.Size})

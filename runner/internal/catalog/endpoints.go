@@ -5,7 +5,6 @@ import (
 	"fmt"
 
 	"davit.dev/davit/api/v1alpha1"
-	"davit.dev/davit/internal/names"
 	"davit.dev/davit/runner/endpoint"
 	"davit.dev/davit/runner/internal/outbound"
 )
@@ -67,21 +66,4 @@ func (c *Catalog) config(ctx context.Context, name string) (*v1alpha1.EndpointCo
 		}
 	}
 	return nil, fmt.Errorf("EndpointConfig %q does not exist; create it or remove the binding", name)
-}
-
-// secret words a missing and an unlabelled Secret alike, so that a guest learns
-// nothing of Secrets that are not meant for it.
-func (c *Catalog) secret(ctx context.Context, ref v1alpha1.KeyReference) (endpoint.Secret, error) {
-	secret, err := c.source.Secret(ctx, ref.Name)
-	if err != nil {
-		return endpoint.Secret{}, fmt.Errorf("reading Secret %q: %w", ref.Name, err)
-	}
-	if secret == nil || secret.Labels[names.LabelCredential] != "true" {
-		return endpoint.Secret{}, fmt.Errorf("there is no Secret %q with the label %s=true", ref.Name, names.LabelCredential)
-	}
-	value, found := secret.Data[ref.Key]
-	if !found {
-		return endpoint.Secret{}, fmt.Errorf("there is no key %q in Secret %q", ref.Key, ref.Name)
-	}
-	return endpoint.NewSecret(string(value)), nil
 }

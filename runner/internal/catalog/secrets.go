@@ -2,15 +2,19 @@ package catalog
 
 import (
 	"context"
+	"fmt"
 	"time"
 
+	corev1 "k8s.io/api/core/v1"
 	"k8s.io/apimachinery/pkg/api/meta"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 
 	"davit.dev/davit/api/v1alpha1"
+	"davit.dev/davit/internal/names"
+	"davit.dev/davit/runner/endpoint"
 )
 
-// managerDelay is how long an Execution waits for the manager to add a Secret to the runner's Role.
+// managerDelay is how long the manager may take to add a Secret to the runner's Role.
 const managerDelay = 10 * time.Second
 
 // AwaitSecrets returns once the runner may read the Secrets of a Function's
@@ -44,4 +48,29 @@ func (c *Catalog) lacksSecret(ctx context.Context, name string) bool {
 		}
 	}
 	return false
+}
+
+func (c *Catalog) secret(ctx context.Context, ref v1alpha1.KeyReference) (endpoint.Secret, error) {
+	secret, err := c.source.Secret(ctx, ref.Name)
+	if err != nil {
+		return endpoint.Secret{}, fmt.Errorf("reading Secret %q: %w", ref.Name, err)
+	}
+	if !isCredential(secret) {
+		return endpoint.Secret{}, noCredential(ref.Name)
+	}
+	value, found := secret.Data[ref.Key]
+	if !found {
+		return endpoint.Secret{}, fmt.Errorf("there is no key %q in Secret %q", ref.Key, ref.Name)
+	}
+	return endpoint.NewSecret(string(value)), nil
+}
+
+func isCredential(secret *corev1.Secret) bool {
+	return secret != nil && secret.Labels[names.LabelCredential] == "true"
+}
+
+// noCredential words a missing and an unlabelled Secret alike, so that a guest
+// learns nothing of Secrets that are not meant for it.
+func noCredential(name string) error {
+	return fmt.Errorf("there is no Secret %q with the label %s=true", name, names.LabelCredential)
 }
