@@ -10,7 +10,6 @@ import (
 	"time"
 
 	"davit.dev/davit/api/v1alpha1"
-	"davit.dev/davit/runner/internal/catalog"
 )
 
 // Options configure the runner of a cluster's namespace.
@@ -46,10 +45,4 @@ type Options struct {
 	ShutdownDelay time.Duration
 	// Ready, if set, is called once, when the runner starts to serve.
 	Ready func()
-}
-
-// ValidateEndpointConfig says why a runner would refuse spec, naming the field.
-// It does not look for the Secrets that spec names.
-func ValidateEndpointConfig(spec *v1alpha1.EndpointConfigSpec) error {
-	return catalog.Validate(spec)
 }

@@ -1,5 +1,5 @@
 // Package guest holds the words that the supervisor, its workers and the
-// engines share. Workers link it, so it imports only light standard packages.
+// engines share. Workers link it, so it imports nothing heavy.
 package guest
 
 import (

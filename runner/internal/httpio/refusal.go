@@ -1,5 +1,5 @@
-// Package httpio reads request bodies and writes responses for a runner's
-// routes, within a bound on the memory that they hold.
+// Package httpio reads a runner's requests and writes its answers, within bounds
+// on the connections and the memory that callers can hold.
 package httpio
 
 import (

@@ -1,0 +1,99 @@
+package executor
+
+import (
+	"context"
+	"errors"
+	"strings"
+	"time"
+
+	apierrors "k8s.io/apimachinery/pkg/api/errors"
+	"k8s.io/apimachinery/pkg/util/wait"
+
+	"davit.dev/davit/api/v1alpha1"
+)
+
+const (
+	writeTimeout = 15 * time.Second
+	// lastChance is how long a runner that is shutting down retries a write.
+	lastChance = 15 * time.Second
+)
+
+var writeBackoff = wait.Backoff{Duration: 50 * time.Millisecond, Factor: 2, Jitter: 0.5, Steps: 16, Cap: 2 * time.Second}
+
+// errNotOurs says that the Execution is gone or that someone else decides it.
+var errNotOurs = errors.New("the Execution is not this runner's")
+
+// resolver settles a conflict. inDoubt says that an earlier try got no answer,
+// and so may be the very write that conflicts.
+type resolver func(ctx context.Context, execution *v1alpha1.Execution, inDoubt bool) error
+
+// write stores the status, through any outage of the API server. It uses update,
+// because a merge patch would drop the output's null members.
+func (e *Executor) write(ctx context.Context, execution *v1alpha1.Execution, resolve resolver) error {
+	backoff, inDoubt := writeBackoff, false
+	var giveUp time.Time
+	for {
+		try, cancel := context.WithTimeout(context.WithoutCancel(ctx), writeTimeout)
+		err := e.client.Status().Update(try, execution)
+		if apierrors.IsConflict(err) {
+			err = resolve(try, execution, inDoubt)
+		}
+		cancel()
+		switch {
+		case apierrors.IsNotFound(err):
+			return errNotOurs
+		case err == nil || errors.Is(err, errNotOurs) || isRejection(err):
+			return err
+		case !inDoubt && !apierrors.IsConflict(err):
+			e.logger.Warn("retrying the status of an Execution", "execution", execution.Name, "error", err)
+		}
+		inDoubt = true
+		if ctx.Err() != nil && giveUp.IsZero() {
+			giveUp = time.Now().Add(lastChance)
+		}
+		if !giveUp.IsZero() && time.Now().After(giveUp) {
+			return err
+		}
+		time.Sleep(backoff.Step())
+	}
+}
+
+// confirmClaim tells a claim that another won from our own whose answer was lost.
+func (e *Executor) confirmClaim(ctx context.Context, claim *v1alpha1.Execution, inDoubt bool) error {
+	if !inDoubt {
+		return errNotOurs
+	}
+	live, err := e.readOwn(ctx, claim)
+	if err == nil {
+		*claim = *live
+	}
+	return err
+}
+
+// rebase writes a result over changes, such as labels, that left the claim intact.
+func (e *Executor) rebase(ctx context.Context, execution *v1alpha1.Execution, _ bool) error {
+	live, err := e.readOwn(ctx, execution)
+	if err != nil {
+		return err
+	}
+	execution.ResourceVersion = live.ResourceVersion
+	return e.client.Status().Update(ctx, execution)
+}
+
+func (e *Executor) readOwn(ctx context.Context, execution *v1alpha1.Execution) (*v1alpha1.Execution, error) {
+	var live v1alpha1.Execution
+	if err := e.client.Get(ctx, e.client.Key(execution.Name), &live); err != nil {
+		return nil, err
+	}
+	if live.UID != execution.UID || live.Status.Phase != v1alpha1.ExecutionRunning || live.Status.Runner != e.identity {
+		return nil, errNotOurs
+	}
+	return &live, nil
+}
+
+// isRejection reports whether the API server will never take this very status.
+// etcd's size limit reaches us only as the text of an internal error.
+func isRejection(err error) bool {
+	return apierrors.IsBadRequest(err) || apierrors.IsInvalid(err) || apierrors.IsRequestEntityTooLargeError(err) ||
+		err != nil && (strings.Contains(err.Error(), "request is too large") || strings.Contains(err.Error(), "larger than max"))
+}
