@@ -7,6 +7,7 @@ import (
 	"maps"
 	"slices"
 
+	"davit.dev/davit/runner/egress"
 	"davit.dev/davit/runner/internal/urltemplate"
 )
 
@@ -64,14 +65,20 @@ func (c Config) All() iter.Seq2[string, Endpoint] {
 }
 
 // Hosts returns the hosts that the endpoints name, for an egress policy.
-// https://{region}.example.com gives example.com; https://{host} gives nothing.
+// https://{region}.example.com gives example.com; https://{host} gives nothing,
+// nor does a host that no policy could hold.
 func (c Config) Hosts() []string {
 	var hosts []string
 	for _, endpoint := range c.endpoints {
-		if template, err := urltemplate.Parse(endpoint.URLTemplate); err == nil && template.Domain() != "" {
+		if template, err := urltemplate.Parse(endpoint.URLTemplate); err == nil && isAllowable(template.Domain()) {
 			hosts = append(hosts, template.Domain())
 		}
 	}
 	slices.Sort(hosts)
 	return slices.Compact(hosts)
+}
+
+func isAllowable(host string) bool {
+	_, err := egress.NewPolicy([]string{host}, nil)
+	return host != "" && err == nil
 }

@@ -6,6 +6,7 @@ import (
 	"log/slog"
 	"maps"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -26,6 +27,22 @@ func ExampleConfig() {
 	// [crm.example.com mail.example.com]
 	// [staging.example.com]
 	// invalid endpoint "crm": url_template: must start with http:// or https://
+}
+
+func TestHostsLeavesOutWhatAPolicyWouldRefuse(t *testing.T) {
+	config, err := NewConfig(map[string]Endpoint{
+		"plain":         {Method: "GET", URLTemplate: "https://api.example.com/"},
+		"in an address": {Method: "GET", URLTemplate: "http://192.0.{net}.1/", URLParamSpecs: map[string]URLParamSpec{"net": {}}},
+		"all of it":     {Method: "GET", URLTemplate: "http://{host}/", URLParamSpecs: map[string]URLParamSpec{"host": {}}},
+		"short address": {Method: "GET", URLTemplate: "http://127.1/"},
+		"wildcard":      {Method: "GET", URLTemplate: "https://*.example.org/"},
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if hosts := config.Hosts(); !slices.Equal(hosts, []string{"api.example.com"}) {
+		t.Errorf("got the hosts %q", hosts)
+	}
 }
 
 // erase zeroes all the memory that value leads to.
