@@ -28,7 +28,8 @@ func (p *Pool) checkMemory(w *process, now time.Time) bool {
 	if w.growth <= w.allowance {
 		return false
 	}
-	j := w.turns[0].attempt.job
+	a := w.turns[0].attempt
+	j := a.job
 	// A module cannot choose a mapping's size: what overshoots is its stack, whose
 	// ceiling is near, and the worker's own end then tells that from a lack of memory.
 	if j != nil && j.Code.abi != guest.ABIMechanics {
@@ -36,7 +37,7 @@ func (p *Pool) checkMemory(w *process, now time.Time) bool {
 		return false
 	}
 	if j != nil {
-		p.finish(j, nil, j.Limits.OutOfMemory(), now)
+		a.verdict = j.Limits.OutOfMemory()
 	}
 	p.requeueUnstarted(w, 1)
 	w.kill()

@@ -2,9 +2,12 @@ package sandbox
 
 import (
 	"fmt"
+	"slices"
 	"testing"
+	"time"
 
 	"davit.dev/davit/internal/sandbox/guest"
+	"davit.dev/davit/internal/sandbox/wire"
 )
 
 // Whether the kernel refuses one large mapping depends on what else the runtime
@@ -33,4 +36,52 @@ func TestTheSupervisorStopsAWorkerThatTheKernelLetsGrow(t *testing.T) {
 	}
 	wantFailure(t, pool.Run(t.Context(), hoard.with("400")), guest.MemoryLimit, "8 MiB")
 	wantOutput(t, pool.Run(t.Context(), hoard.with("1")), "1")
+}
+
+func TestOnlyLogsCountOfWhatIsUnreadAtAKill(t *testing.T) {
+	line := guest.LogLine{Level: guest.LevelWarn, Message: "last words"}
+	for name, unread := range map[string][]wire.Message{
+		"loading":   {&wire.Yield{}, &wire.Log{Line: line}},
+		"computing": {&wire.Log{Line: line}},
+		"waiting":   {&wire.Log{Line: line}, &wire.Request{ID: 1}, &wire.Yield{}},
+		"returned":  {&wire.Log{Line: line}, &wire.Done{Output: []byte("1")}},
+	} {
+		t.Run(name, func(t *testing.T) {
+			pool := newTestPool(t, Config{Workers: 1})
+			call := script(t, "stuck", stuckSource).with(`{"stuck":true}`)
+			call.Outbound = newGate()
+			outcome := start(t.Context(), pool, call)
+			var w *process
+			eventually(t, pool, func(Stats) bool {
+				pool.mutex.Lock()
+				defer pool.mutex.Unlock()
+				w = pool.workers[0]
+				return len(w.turns) > 0 && w.turns[0].kind == startTurn
+			})
+
+			// While the mutex is held, the watchdog is ahead of the reader.
+			pool.mutex.Lock()
+			a := w.turns[0].attempt
+			if name == "loading" {
+				a.startedAt, w.turns = time.Time{}, slices.Insert(w.turns, 0, turn{kind: loadTurn, attempt: a})
+			}
+			w.allowance = -1 << 40
+			killed := pool.checkMemory(w, time.Now())
+			for _, message := range unread {
+				if err := pool.handle(w, message, time.Now()); err != nil {
+					t.Error(err)
+				}
+			}
+			if !killed || a.outbound != nil {
+				t.Errorf("killed: %t; a request went out: %t", killed, a.outbound != nil)
+			}
+			pool.mutex.Unlock()
+
+			result := <-outcome
+			wantFailure(t, result, guest.MemoryLimit, "128 MiB")
+			if !slices.Equal(result.Logs, []guest.LogLine{line}) {
+				t.Errorf("got logs %v", result.Logs)
+			}
+		})
+	}
 }

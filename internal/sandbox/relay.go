@@ -28,7 +28,7 @@ func (p *Pool) relay(a *attempt, message *wire.Request) error {
 		return fmt.Errorf("the worker sent more than %d requests for one call", guest.MaxOutbound)
 	}
 	j := a.job
-	if j == nil {
+	if j == nil || a.verdict != nil {
 		return nil
 	}
 	size := message.Request.Size()
