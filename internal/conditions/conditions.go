@@ -9,6 +9,9 @@ import (
 	"davit.dev/davit/api/v1alpha1"
 )
 
+// verdictTypes are the conditions that are Davit's. Other controllers may add their own.
+var verdictTypes = []string{v1alpha1.ConditionReady, v1alpha1.ConditionReconciling, v1alpha1.ConditionStalled}
+
 // Verdict is where an object stands.
 type Verdict struct {
 	// Type is the one condition that is true.
@@ -38,7 +41,7 @@ func (v Verdict) IsReady() bool { return v.Type == v1alpha1.ConditionReady }
 // Set records a verdict on a generation. The same verdict again changes nothing.
 func Set(status *v1alpha1.CommonStatus, generation int64, verdict Verdict) {
 	status.ObservedGeneration = generation
-	for _, kind := range []string{v1alpha1.ConditionReady, v1alpha1.ConditionReconciling, v1alpha1.ConditionStalled} {
+	for _, kind := range verdictTypes {
 		condition := metav1.Condition{
 			Type:               kind,
 			Status:             metav1.ConditionTrue,
@@ -60,8 +63,9 @@ func Set(status *v1alpha1.CommonStatus, generation int64, verdict Verdict) {
 
 // Get returns the verdict on a generation, or the zero Verdict if it has none.
 func Get(status v1alpha1.CommonStatus, generation int64) Verdict {
-	for _, condition := range status.Conditions {
-		if condition.Status == metav1.ConditionTrue && condition.ObservedGeneration == generation {
+	for _, kind := range verdictTypes {
+		condition := meta.FindStatusCondition(status.Conditions, kind)
+		if condition != nil && condition.Status == metav1.ConditionTrue && condition.ObservedGeneration == generation {
 			return Verdict{condition.Type, condition.Reason, condition.Message}
 		}
 	}

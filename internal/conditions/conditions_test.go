@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"k8s.io/apimachinery/pkg/api/meta"
+	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 
 	"davit.dev/davit/api/v1alpha1"
 )
@@ -33,5 +34,15 @@ func TestEveryTransitionLeavesOnlyTheLastVerdict(t *testing.T) {
 				t.Errorf("%s again changed the status to %+v", last.Type, again)
 			}
 		}
+	}
+}
+
+func TestAnotherControllersConditionIsKeptButIsNoVerdict(t *testing.T) {
+	theirs := metav1.Condition{Type: "Scanned", Status: metav1.ConditionTrue, ObservedGeneration: 1, Reason: "Clean"}
+	status := v1alpha1.CommonStatus{Conditions: []metav1.Condition{theirs}}
+	verdict := Ready("Serving", "a")
+	Set(&status, 1, verdict)
+	if got := Get(status, 1); got != verdict || status.Conditions[0] != theirs {
+		t.Errorf("got %+v from %+v", got, status)
 	}
 }
