@@ -111,6 +111,8 @@ func describeRunners() {
 			Expect(mayGet("unnamed")()).To(BeFalse())
 			Expect(mayGet("unlabelled")()).To(BeFalse())
 			Expect(may(names.Runner, "list", "secrets", "")).To(BeFalse())
+			Expect(may(names.Runner, "delete", "executions.davit.dev", "")).To(BeFalse())
+			Expect(may(names.Runner, "create", "executions.davit.dev", "")).To(BeTrue())
 			Eventually(may).WithArguments(names.Runner, "create", "tokenreviews.authentication.k8s.io", "").Should(BeTrue())
 
 			remove(config)

@@ -17,7 +17,7 @@ import (
 // The manager may grant only the rights that it holds itself.
 // +kubebuilder:rbac:groups=davit.dev,resources=functions,verbs=get;list;watch;create;update;delete
 // +kubebuilder:rbac:groups=davit.dev,resources=endpointconfigs,verbs=get;list;watch
-// +kubebuilder:rbac:groups=davit.dev,resources=executions,verbs=get;list;watch;create;delete
+// +kubebuilder:rbac:groups=davit.dev,resources=executions,verbs=get;list;watch;create
 // +kubebuilder:rbac:groups=davit.dev,resources=executions/status,verbs=update
 // +kubebuilder:rbac:groups="",resources=configmaps;secrets,verbs=get
 // +kubebuilder:rbac:groups=authentication.k8s.io,resources=tokenreviews,verbs=create
@@ -33,7 +33,7 @@ func access(spec Spec, namespace types.UID) []client.Object {
 	rules := []rbacv1.PolicyRule{
 		// The writes serve the REST API, which checks its caller's own rights first.
 		rule(davit, "functions", "get", "list", "watch", "create", "update", "delete"),
-		rule(davit, "executions", "get", "list", "watch", "create", "delete"),
+		rule(davit, "executions", "get", "list", "watch", "create"),
 		rule(davit, "executions/status", "update"),
 		rule(davit, "endpointconfigs", "get", "list", "watch"),
 		rule(corev1.GroupName, "configmaps", "get"),
