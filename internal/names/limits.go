@@ -6,8 +6,4 @@ import "time"
 const (
 	DefaultMaxTimeout     = time.Minute
 	DefaultMaxMemoryBytes = 512 << 20
-
-	DefaultExecutionTTLSeconds = 86400
-	DefaultHistoryLimit        = 100
-	DefaultMaxPending          = 1000
 )

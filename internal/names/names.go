@@ -1,5 +1,5 @@
-// Package names holds the labels, object names, ports and environment
-// variables on which Davit's parts agree.
+// Package names holds the labels, object names, ports, environment variables
+// and default caps on which Davit's parts agree.
 package names
 
 // Labels and their values.
@@ -43,6 +43,17 @@ const (
 	AnnotationDisplayName = "davit.dev/display-name"
 	// AnnotationUpdatedAt holds the RFC 3339 time of the last update.
 	AnnotationUpdatedAt = "davit.dev/updated-at"
+	// AnnotationSameCodeAt holds a generation that was written without changing
+	// the code, so that the status from before still holds.
+	AnnotationSameCodeAt = "davit.dev/same-code-at-generation"
+)
+
+// What marks an Execution that a CronExecution made.
+const (
+	// LabelCronExecution holds the LabelValue of the CronExecution's name.
+	LabelCronExecution = "davit.dev/cron-execution"
+	// AnnotationScheduledAt holds the RFC 3339 time for which it was made.
+	AnnotationScheduledAt = "davit.dev/scheduled-at"
 )
 
 // AnnotationTraceParent holds the W3C traceparent under which an Execution runs.

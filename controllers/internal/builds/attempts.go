@@ -9,6 +9,7 @@ import (
 	"k8s.io/apimachinery/pkg/types"
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
+	"davit.dev/davit/controllers/internal/owned"
 	"davit.dev/davit/controllers/internal/wake"
 )
 
@@ -68,8 +69,12 @@ func (a *attempts) inherit(ctx context.Context, cache client.Reader) error {
 	}
 	a.byFunction = map[client.ObjectKey]*attempt{}
 	for _, job := range jobs.Items {
-		if owner := Owner(ctx, &job); owner != nil && outcome(&job) == nil && a.byFunction[owner[0].NamespacedName] == nil {
-			a.byFunction[owner[0].NamespacedName] = &attempt{name: job.Name, ticket: a.lane.occupy(job.Namespace)}
+		owner := owned.ControllerOf(functionKind, &job)
+		if owner == nil || outcome(&job) != nil {
+			continue
+		}
+		if function := (client.ObjectKey{Namespace: job.Namespace, Name: owner.Name}); a.byFunction[function] == nil {
+			a.byFunction[function] = &attempt{name: job.Name, ticket: a.lane.occupy(job.Namespace)}
 		}
 	}
 	return nil

@@ -96,10 +96,7 @@ func New(function *v1alpha1.Function, code []byte, tenant v1alpha1.TenantSpec) B
 		Source:   builder.Source{Language: function.Spec.Language, Code: code},
 		From:     Origin(function),
 		tenant:   tenant,
-		owner: metav1.OwnerReference{
-			APIVersion: v1alpha1.GroupVersion.String(), Kind: functionKind,
-			Name: function.Name, UID: function.UID, Controller: new(true),
-		},
+		owner:    owned.ControlledBy(functionKind, function),
 	}
 	if build.isSlow() {
 		build.To = Store(tenant)

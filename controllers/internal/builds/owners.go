@@ -9,7 +9,8 @@ import (
 	"sigs.k8s.io/controller-runtime/pkg/client"
 	"sigs.k8s.io/controller-runtime/pkg/reconcile"
 
-	"davit.dev/davit/api/v1alpha1"
+	"davit.dev/davit/controllers/internal/owned"
+	"davit.dev/davit/controllers/internal/wake"
 	"davit.dev/davit/internal/names"
 )
 
@@ -18,8 +19,8 @@ const ownerIndex = "function"
 
 func indexByOwner(ctx context.Context, indexer client.FieldIndexer, kind client.Object) error {
 	return indexer.IndexField(ctx, kind, ownerIndex, func(object client.Object) []string {
-		if owner := Owner(ctx, object); owner != nil {
-			return []string{owner[0].Name}
+		if owner := owned.ControllerOf(functionKind, object); owner != nil {
+			return []string{owner.Name}
 		}
 		return nil
 	})
@@ -27,11 +28,11 @@ func indexByOwner(ctx context.Context, indexer client.FieldIndexer, kind client.
 
 // Owner returns a request for the Function that controls an object, if any does.
 func Owner(_ context.Context, object client.Object) []reconcile.Request {
-	owner := metav1.GetControllerOf(object)
-	if owner == nil || owner.Kind != functionKind || owner.APIVersion != v1alpha1.GroupVersion.String() {
+	owner := owned.ControllerOf(functionKind, object)
+	if owner == nil {
 		return nil
 	}
-	return []reconcile.Request{{NamespacedName: client.ObjectKey{Namespace: object.GetNamespace(), Name: owner.Name}}}
+	return []reconcile.Request{wake.Request(object.GetNamespace(), owner.Name)}
 }
 
 func ownedBy(function client.ObjectKey, component string) []client.ListOption {

@@ -1,7 +1,6 @@
 package builds
 
 import (
-	"errors"
 	"time"
 
 	"davit.dev/davit/api/v1alpha1"
@@ -27,10 +26,7 @@ func Queued(message string) Progress {
 // Broken is the Progress of a build that failed through no fault of the code.
 func Broken(cause error) Progress {
 	verdict := conditions.Reconciling(v1alpha1.ReasonBuildFailed, "The build will be tried again: "+cause.Error())
-	if conflict, ok := errors.AsType[*owned.ConflictError](cause); ok {
-		verdict = conditions.Stalled(v1alpha1.ReasonNameConflict, conflict.Error())
-	}
-	return Progress{Phase: v1alpha1.FunctionPending, Verdict: verdict}
+	return Progress{Phase: v1alpha1.FunctionPending, Verdict: owned.ConflictOr(cause, verdict)}
 }
 
 func recheck(progress Progress, after time.Duration) Progress {

@@ -12,6 +12,7 @@ import (
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"davit.dev/davit/api/v1alpha1"
+	"davit.dev/davit/controllers/internal/owned"
 	"davit.dev/davit/internal/names"
 )
 
@@ -110,11 +111,7 @@ func WouldRunAgain(ctx context.Context, cache client.Reader, execution *v1alpha1
 
 // ownerOf returns the reference to the CronExecution that made an Execution, or nil.
 func ownerOf(execution client.Object) *metav1.OwnerReference {
-	owner := metav1.GetControllerOfNoCopy(execution)
-	if owner == nil || owner.Kind != kind || owner.APIVersion != v1alpha1.GroupVersion.String() {
-		return nil
-	}
-	return owner
+	return owned.ControllerOf(kind, execution)
 }
 
 // scheduledAt returns the zero time if the annotation was removed.

@@ -76,12 +76,8 @@ func (r *Reconciler) advance(ctx context.Context, cron *v1alpha1.CronExecution) 
 		cron.Status.NextScheduleTime = new(metav1.NewTime(next))
 	}
 	if due := times.Latest(settledUntil(cron, now), now); !due.IsZero() {
-		err := r.start(ctx, cron, due)
-		if conflict, ok := errors.AsType[*owned.ConflictError](err); ok {
-			return conditions.Stalled(v1alpha1.ReasonNameConflict, conflict.Error()), err
-		}
-		if err != nil {
-			return conditions.Reconciling(v1alpha1.ReasonCreateFailed, err.Error()), err
+		if err := r.start(ctx, cron, due); err != nil {
+			return owned.ConflictOr(err, conditions.Reconciling(v1alpha1.ReasonCreateFailed, err.Error())), err
 		}
 	}
 	key := client.ObjectKey{Namespace: cron.Namespace, Name: cron.Spec.Template.FunctionRef.Name}

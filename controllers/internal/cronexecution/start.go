@@ -78,10 +78,8 @@ func newExecution(cron *v1alpha1.CronExecution, due time.Time) *v1alpha1.Executi
 			Labels: map[string]string{
 				names.LabelManagedBy: names.ManagedBy, names.LabelCronExecution: names.LabelValue(cron.Name),
 			},
-			Annotations: map[string]string{names.AnnotationScheduledAt: due.UTC().Format(time.RFC3339)},
-			OwnerReferences: []metav1.OwnerReference{{
-				APIVersion: v1alpha1.GroupVersion.String(), Kind: kind, Name: cron.Name, UID: cron.UID, Controller: new(true),
-			}},
+			Annotations:     map[string]string{names.AnnotationScheduledAt: due.UTC().Format(time.RFC3339)},
+			OwnerReferences: []metav1.OwnerReference{owned.ControlledBy(kind, cron)},
 		},
 		Spec: *cron.Spec.Template.DeepCopy(),
 	}

@@ -54,26 +54,29 @@ func (r *Reconciler) Reconcile(ctx context.Context, request reconcile.Request) (
 	}
 
 	execution := stored.DeepCopy()
-	var next step
-	switch {
-	case execution.Status.Phase.Finished():
-	case execution.Status.Phase == v1alpha1.ExecutionRunning:
-		lost, err := r.Runners.Lost(ctx, execution.Namespace, execution.Status.Runner)
-		if err != nil {
-			return reconcile.Result{}, err
-		}
-		if next.recheck = runnerRecheck; lost {
-			next = recoverLost(execution, r.Now())
-		}
-	default:
-		next = await(execution, function, r.Now())
+	next, err := r.decide(ctx, execution, function)
+	if err == nil && next.verdict != (conditions.Verdict{}) {
+		_, err = r.Reporter.Save(ctx, stored, execution, &execution.Status.CommonStatus, next.verdict)
 	}
-	if next.verdict != (conditions.Verdict{}) {
-		if _, err := r.Reporter.Save(ctx, stored, execution, &execution.Status.CommonStatus, next.verdict); err != nil {
-			return reconcile.Result{}, err
-		}
+	if err != nil {
+		return reconcile.Result{}, err
 	}
 	return reconcile.Result{RequeueAfter: next.recheck}, nil
+}
+
+// decide returns the step that is due, and puts what it changes in the Execution's status.
+func (r *Reconciler) decide(ctx context.Context, execution *v1alpha1.Execution, function *v1alpha1.Function) (step, error) {
+	if execution.Status.Phase.Finished() {
+		return step{}, nil
+	}
+	if execution.Status.Phase != v1alpha1.ExecutionRunning {
+		return await(execution, function, r.Now()), nil
+	}
+	lost, err := r.Runners.Lost(ctx, execution.Namespace, execution.Status.Runner)
+	if err != nil || !lost {
+		return step{recheck: runnerRecheck}, err
+	}
+	return recoverLost(execution, r.Now()), nil
 }
 
 // functionOf returns an Execution's Function, read-only, or nil. A runner may

@@ -24,15 +24,6 @@ const FieldManager = "davit"
 // would miss those that are no longer wanted.
 const annotationHash = "davit.dev/applied-hash"
 
-// ConflictError says that someone else's object has a name that Davit needs.
-type ConflictError struct {
-	Kind, Name string
-}
-
-func (e *ConflictError) Error() string {
-	return fmt.Sprintf("%s %s exists and is not Davit's; delete or rename it", e.Kind, e.Name)
-}
-
 // Labels returns the labels of an object of one of Davit's components.
 func Labels(component string) map[string]string {
 	return map[string]string{names.LabelManagedBy: names.ManagedBy, names.LabelComponent: component}

@@ -33,19 +33,18 @@ func DiscoverNetwork(ctx context.Context, live client.Reader) (Network, error) {
 	}
 	var anywhere, service networkingv1.NetworkPolicyEgressRule
 	for _, dns := range []int32{53, 5353} { // OpenShift's resolver listens on the second.
-		anywhere.Ports = append(anywhere.Ports,
-			port(corev1.ProtocolUDP, intstr.FromInt32(dns)), port(corev1.ProtocolTCP, intstr.FromInt32(dns)))
+		anywhere.Ports = append(anywhere.Ports, port(corev1.ProtocolUDP, intstr.FromInt32(dns)), TCP(dns))
 	}
 	// Most network plugins see a connection after its Service's address is replaced, and some before.
 	for _, served := range api.Spec.Ports {
 		anywhere.Ports = append(anywhere.Ports, port(corev1.ProtocolTCP, served.TargetPort))
-		service.Ports = append(service.Ports, port(corev1.ProtocolTCP, intstr.FromInt32(served.Port)))
+		service.Ports = append(service.Ports, TCP(served.Port))
 	}
 	address, err := netip.ParseAddr(api.Spec.ClusterIP)
 	if err != nil {
 		return Network{}, fmt.Errorf("finding the API server's address for NetworkPolicies: %w", err)
 	}
-	service.To = []networkingv1.NetworkPolicyPeer{Range(netip.PrefixFrom(address, address.BitLen()))}
+	service.To = []networkingv1.NetworkPolicyPeer{Address(address)}
 	return Network{essentials: []networkingv1.NetworkPolicyEgressRule{anywhere, service}}, nil
 }
 
@@ -53,9 +52,20 @@ func port(protocol corev1.Protocol, number intstr.IntOrString) networkingv1.Netw
 	return networkingv1.NetworkPolicyPort{Protocol: &protocol, Port: &number}
 }
 
+// TCP returns a TCP port for a rule.
+func TCP(number int32) networkingv1.NetworkPolicyPort {
+	return port(corev1.ProtocolTCP, intstr.FromInt32(number))
+}
+
 // Range returns a range of addresses as a peer.
 func Range(prefix netip.Prefix, except ...string) networkingv1.NetworkPolicyPeer {
 	return networkingv1.NetworkPolicyPeer{IPBlock: &networkingv1.IPBlock{CIDR: prefix.Masked().String(), Except: except}}
+}
+
+// Address returns one address as a peer.
+func Address(address netip.Addr) networkingv1.NetworkPolicyPeer {
+	address = address.Unmap()
+	return Range(netip.PrefixFrom(address, address.BitLen()))
 }
 
 // Policy returns a policy under which the pods with meta's labels reach DNS,

@@ -6,9 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	corev1 "k8s.io/api/core/v1"
 	networkingv1 "k8s.io/api/networking/v1"
-	"k8s.io/apimachinery/pkg/util/intstr"
 
 	"davit.dev/davit/api/v1alpha1"
 	"davit.dev/davit/internal/artifact"
@@ -32,13 +30,11 @@ func Registries(tenant v1alpha1.TenantSpec) []networkingv1.NetworkPolicyEgressRu
 		if err != nil || number == 0 {
 			number = httpsPort
 		}
-		rule := networkingv1.NetworkPolicyEgressRule{
-			Ports: []networkingv1.NetworkPolicyPort{port(corev1.ProtocolTCP, intstr.FromInt(int(number)))},
-		}
+		rule := networkingv1.NetworkPolicyEgressRule{Ports: []networkingv1.NetworkPolicyPort{TCP(int32(number))}}
 		if address, err := netip.ParseAddr(host); err == nil {
-			rule.To = []networkingv1.NetworkPolicyPeer{Range(netip.PrefixFrom(address, address.BitLen()))}
+			rule.To = []networkingv1.NetworkPolicyPeer{Address(address)}
 		} else if number != httpsPort {
-			rule.Ports = append(rule.Ports, port(corev1.ProtocolTCP, intstr.FromInt(httpsPort)))
+			rule.Ports = append(rule.Ports, TCP(httpsPort))
 		}
 		rules = append(rules, rule)
 	}

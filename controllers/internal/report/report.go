@@ -38,7 +38,7 @@ func (r Reporter) Save(ctx context.Context, before, after client.Object, status 
 	verdict conditions.Verdict,
 ) (stored bool, err error) {
 	previous := conditions.Get(*status, after.GetGeneration())
-	verdict.Message = Line(verdict.Message)
+	verdict.Message = oneLine(verdict.Message)
 	conditions.Set(status, after.GetGeneration(), verdict)
 	if equality.Semantic.DeepEqual(before, after) {
 		return true, nil
@@ -65,8 +65,8 @@ func (r Reporter) takesEvents(ctx context.Context, name string) bool {
 	return err != nil || namespace.DeletionTimestamp == nil
 }
 
-// Line returns text as one line that fits a table's column and an event.
-func Line(text string) string {
+// oneLine makes text fit a table's column and an event.
+func oneLine(text string) string {
 	return clip.Text(strings.Join(strings.Fields(text), " "), maxMessageBytes)
 }
 

@@ -27,8 +27,7 @@ func peers(egress v1alpha1.Egress) []networkingv1.NetworkPolicyPeer {
 	named := false
 	for _, host := range egress.Hosts {
 		if address, err := netip.ParseAddr(host); err == nil {
-			address = address.Unmap()
-			listed = append(listed, pods.Range(netip.PrefixFrom(address, address.BitLen())))
+			listed = append(listed, pods.Address(address))
 		} else {
 			named = true
 		}

@@ -3,24 +3,13 @@
 package runners
 
 import (
-	"cmp"
 	"context"
-	"errors"
-	"fmt"
-	"sync"
 
-	apierrors "k8s.io/apimachinery/pkg/api/errors"
-	"k8s.io/apimachinery/pkg/api/resource"
-	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
-	"sigs.k8s.io/controller-runtime/pkg/client"
 	"sigs.k8s.io/controller-runtime/pkg/reconcile"
 	"sigs.k8s.io/controller-runtime/pkg/source"
 
 	"davit.dev/davit/api/v1alpha1"
-	"davit.dev/davit/controllers/internal/owned"
-	"davit.dev/davit/controllers/internal/wake"
 	"davit.dev/davit/internal/conditions"
-	"davit.dev/davit/internal/names"
 )
 
 // Host is where runners run.
@@ -65,65 +54,4 @@ const starting = "it is starting"
 
 func waiting(why string) conditions.Verdict {
 	return conditions.Reconciling(v1alpha1.ReasonRunnerNotReady, "Waiting for the runner: "+why)
-}
-
-// Policy returns the spec of a namespace's Tenant, or the defaults if it has none.
-func Policy(ctx context.Context, cache client.Reader, namespace string) (v1alpha1.TenantSpec, error) {
-	var tenant v1alpha1.Tenant
-	if err := cache.Get(ctx, client.ObjectKey{Name: namespace}, &tenant); client.IgnoreNotFound(err) != nil {
-		return v1alpha1.TenantSpec{}, fmt.Errorf("reading the Tenant: %w", err)
-	}
-	return withDefaults(tenant.Spec), nil
-}
-
-func withDefaults(spec v1alpha1.TenantSpec) v1alpha1.TenantSpec {
-	if spec.Limits.MaxTimeout == nil {
-		spec.Limits.MaxTimeout = &metav1.Duration{Duration: names.DefaultMaxTimeout}
-	}
-	if spec.Limits.MaxMemory == nil {
-		spec.Limits.MaxMemory = resource.NewQuantity(names.DefaultMaxMemoryBytes, resource.BinarySI)
-	}
-	spec.Runner.Replicas = cmp.Or(spec.Runner.Replicas, new(int32(1)))
-	kept := &spec.Executions
-	kept.TTLSecondsAfterFinished = cmp.Or(kept.TTLSecondsAfterFinished, new(int32(names.DefaultExecutionTTLSeconds)))
-	kept.HistoryLimit = cmp.Or(kept.HistoryLimit, new(int32(names.DefaultHistoryLimit)))
-	kept.MaxPending = cmp.Or(kept.MaxPending, new(int32(names.DefaultMaxPending)))
-	return spec
-}
-
-// faults remembers why runners could not be set up, for the statuses that wait on them.
-type faults struct {
-	verdicts sync.Map // by namespace
-	changed  wake.Signal[string]
-}
-
-// record keeps the outcome of an attempt, and returns err.
-func (f *faults) record(namespace string, err error) error {
-	if err == nil {
-		f.clear(namespace)
-		return nil
-	}
-	verdict := waiting(err.Error())
-	if conflict, ok := errors.AsType[*owned.ConflictError](err); ok {
-		verdict = conditions.Stalled(v1alpha1.ReasonNameConflict, conflict.Error())
-	} else if apierrors.IsInvalid(err) {
-		verdict = conditions.Stalled(v1alpha1.ReasonInvalidSpec, "The runner is refused; correct the Tenant: "+err.Error())
-	}
-	// Only the first fault wakes anyone, or faults that differ would outrun the backoff.
-	if _, had := f.verdicts.Swap(namespace, verdict); !had {
-		f.changed.Send(namespace)
-	}
-	return err
-}
-
-func (f *faults) clear(namespace string) {
-	if _, had := f.verdicts.LoadAndDelete(namespace); had {
-		f.changed.Send(namespace)
-	}
-}
-
-func (f *faults) verdict(namespace string) (conditions.Verdict, bool) {
-	stored, _ := f.verdicts.Load(namespace)
-	verdict, found := stored.(conditions.Verdict)
-	return verdict, found
 }

@@ -11,7 +11,6 @@ import (
 	corev1 "k8s.io/api/core/v1"
 	networkingv1 "k8s.io/api/networking/v1"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
-	"k8s.io/apimachinery/pkg/util/intstr"
 
 	"davit.dev/davit/controllers/internal/pods"
 	"davit.dev/davit/internal/otlp"
@@ -63,7 +62,7 @@ func InheritTelemetry(getenv func(string) string, logger *slog.Logger) Telemetry
 	}
 	telemetry.egress = []networkingv1.NetworkPolicyEgressRule{{
 		To:    []networkingv1.NetworkPolicyPeer{peer},
-		Ports: []networkingv1.NetworkPolicyPort{{Protocol: new(corev1.ProtocolTCP), Port: new(intstr.FromInt32(int32(port)))}},
+		Ports: []networkingv1.NetworkPolicyPort{pods.TCP(int32(port))},
 	}}
 	return telemetry
 }
@@ -72,8 +71,7 @@ func InheritTelemetry(getenv func(string) string, logger *slog.Logger) Telemetry
 // only together with the whole internet.
 func collectorPeer(host string) (networkingv1.NetworkPolicyPeer, bool) {
 	if address, err := netip.ParseAddr(host); err == nil {
-		address = address.Unmap()
-		return pods.Range(netip.PrefixFrom(address, address.BitLen())), true
+		return pods.Address(address), true
 	}
 	parts := strings.Split(strings.ToLower(host), ".")
 	if len(parts) < 3 || parts[2] != "svc" {

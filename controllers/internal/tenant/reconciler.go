@@ -69,14 +69,22 @@ func (r *Reconciler) Reconcile(ctx context.Context, request reconcile.Request) (
 		return reconcile.Result{}, fmt.Errorf("listing Functions: %w", err)
 	}
 	if len(functions.Items) == 0 {
-		idle := conditions.Ready(v1alpha1.ReasonValid, "No runner is needed until the namespace has a Function")
-		return reconcile.Result{}, errors.Join(
-			r.Builds.Vacate(ctx, namespace), r.Runners.Remove(ctx, namespace), r.save(ctx, tenant, nil, idle))
+		return reconcile.Result{}, r.vacate(ctx, namespace, tenant)
 	}
+	return reconcile.Result{}, r.provide(ctx, namespace, tenant)
+}
 
+// vacate removes what a namespace needed for its Functions.
+func (r *Reconciler) vacate(ctx context.Context, namespace string, tenant *v1alpha1.Tenant) error {
+	idle := conditions.Ready(v1alpha1.ReasonValid, "No runner is needed until the namespace has a Function")
+	return errors.Join(r.Builds.Vacate(ctx, namespace), r.Runners.Remove(ctx, namespace), r.save(ctx, tenant, nil, idle))
+}
+
+// provide keeps a namespace's runner going, and reports on it even if that fails.
+func (r *Reconciler) provide(ctx context.Context, namespace string, tenant *v1alpha1.Tenant) error {
 	spec, err := r.runnerSpec(ctx, namespace)
 	if err != nil {
-		return reconcile.Result{}, err
+		return err
 	}
 	failure := r.Runners.Ensure(ctx, spec)
 	state, err := r.Runners.State(ctx, spec)
@@ -86,7 +94,7 @@ func (r *Reconciler) Reconcile(ctx context.Context, request reconcile.Request) (
 		}
 		err = r.save(ctx, tenant, &state.Replicas, state.Verdict)
 	}
-	return reconcile.Result{}, errors.Join(failure, err)
+	return errors.Join(failure, err)
 }
 
 // runnerSpec lets the runner read only the Secrets that are both labelled and named.
