@@ -13,9 +13,9 @@ import (
 	"davit.dev/davit/internal/sandbox/guest"
 )
 
-// ErrCorrupt marks a stored artifact that is damaged or was replaced. Reading
+// errCorrupt marks a stored artifact that is damaged or was replaced. Reading
 // it again cannot help; building it again does.
-var ErrCorrupt = errors.New("corrupt artifact")
+var errCorrupt = errors.New("corrupt artifact")
 
 var digestPattern = regexp.MustCompile(`^sha256:[0-9a-f]{64}$`)
 

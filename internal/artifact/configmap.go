@@ -83,7 +83,7 @@ func newRecord(meta metav1.ObjectMeta) *corev1.ConfigMap {
 
 // Describe returns what a ConfigMap claims to hold; only Open checks the claim.
 // The record of a failed build yields its *guest.BuildError, and anything
-// unreadable an ErrCorrupt.
+// unreadable an errCorrupt.
 func Describe(configMap *corev1.ConfigMap) (Info, error) {
 	data := configMap.Data
 	if data[formatKey] != formatVersion {
@@ -118,10 +118,10 @@ func Describe(configMap *corev1.ConfigMap) (Info, error) {
 
 // Open returns the content of a ConfigMap if it has the given digest, which
 // must come from a place that the ConfigMap's writer cannot change. Every
-// failure is an ErrCorrupt.
+// failure is an errCorrupt.
 func Open(configMap *corev1.ConfigMap, digest string) ([]byte, error) {
 	info, err := Describe(configMap)
-	if errors.Is(err, ErrCorrupt) {
+	if errors.Is(err, errCorrupt) {
 		return nil, err
 	}
 	if err != nil {
@@ -142,5 +142,5 @@ func Open(configMap *corev1.ConfigMap, digest string) ([]byte, error) {
 }
 
 func corrupt(configMap *corev1.ConfigMap, cause error) error {
-	return fmt.Errorf("%w in ConfigMap %s: %w", ErrCorrupt, configMap.Name, cause)
+	return fmt.Errorf("%w in ConfigMap %s: %w", errCorrupt, configMap.Name, cause)
 }

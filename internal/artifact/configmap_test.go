@@ -71,8 +71,8 @@ func TestDamageIsRefused(t *testing.T) {
 		configMap := store(t, content)
 		damage(configMap)
 		_, err := Open(configMap, Digest(content))
-		if !errors.Is(err, ErrCorrupt) || !strings.Contains(err.Error(), words) || !strings.Contains(err.Error(), meta.Name) {
-			t.Errorf("got %v, want ErrCorrupt with %q", err, words)
+		if !errors.Is(err, errCorrupt) || !strings.Contains(err.Error(), words) || !strings.Contains(err.Error(), meta.Name) {
+			t.Errorf("got %v, want errCorrupt with %q", err, words)
 		}
 	}
 }

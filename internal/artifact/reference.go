@@ -6,8 +6,8 @@ import (
 	"strings"
 )
 
-// Repository returns a reference without its tag and digest.
-func Repository(reference string) string {
+// repositoryOf returns a reference without its tag and digest.
+func repositoryOf(reference string) string {
 	name, _, _ := strings.Cut(reference, "@")
 	if colon := strings.LastIndexByte(name, ':'); colon > strings.LastIndexByte(name, '/') {
 		return name[:colon]
@@ -16,7 +16,7 @@ func Repository(reference string) string {
 }
 
 // Pin returns the reference of a manifest in the repository of another reference.
-func Pin(reference, manifest string) string { return Repository(reference) + "@" + manifest }
+func Pin(reference, manifest string) string { return repositoryOf(reference) + "@" + manifest }
 
 // Registry returns the host, or host:port, of a reference.
 func Registry(reference string) string {
