@@ -34,7 +34,7 @@ const (
 )
 
 // Condition reasons of an EndpointConfig or a Tenant. A Function may give the
-// last two as well, and InvalidSpec for its Tenant.
+// last three as well, and InvalidSpec for its Tenant.
 const (
 	// ReasonValid says that the spec is usable and in force.
 	ReasonValid = "Valid"

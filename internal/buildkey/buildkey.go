@@ -28,7 +28,8 @@ func Of(language v1alpha1.Language, code []byte) string {
 	return hex.EncodeToString(hash[:])
 }
 
-// engineVersions lists the libraries that build and check code.
+// engineVersions lists the libraries that build and check code. A test binary
+// records no versions, so its keys are not those of the davit program.
 var engineVersions = sync.OnceValue(func() (versions string) {
 	engines := []string{"github.com/dop251/goja", "github.com/evanw/esbuild", "github.com/tetratelabs/wazero"}
 	if info, ok := debug.ReadBuildInfo(); ok {
