@@ -10,6 +10,7 @@ import (
 	"net/http/httptest"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -23,10 +24,13 @@ import (
 	"davit.dev/davit/runner"
 )
 
+// Where the stored objects say that a release's OCI artifact came from.
+const storedRegistry, repository = "reg.example", "shop/echo"
+
 func TestExecutionsEndAsTheyDid(t *testing.T) {
 	forEachRelease(t, func(t *testing.T, release string) {
 		standalone := serve(t, release)
-		for _, stored := range load[v1alpha1.Execution](t, release, "executions") {
+		for _, stored := range finished(t, release) {
 			t.Run(stored.Name, func(t *testing.T) {
 				again := &v1alpha1.Execution{ObjectMeta: stored.ObjectMeta, Spec: stored.Spec}
 				standalone.Execute(t.Context(), again)
@@ -54,9 +58,17 @@ func TestFailureRecordsKeepTheirWords(t *testing.T) {
 	})
 }
 
+// finished returns a release's Executions that have an outcome.
+func finished(t *testing.T, release string) []v1alpha1.Execution {
+	executions := slices.DeleteFunc(load[v1alpha1.Execution](t, release, "executions"),
+		func(execution v1alpha1.Execution) bool { return execution.Status.CompletedAt == nil })
+	NewWithT(t).Expect(executions).NotTo(BeEmpty())
+	return executions
+}
+
 // outcome is the part of a status that a later release must repeat.
 func outcome(t *testing.T, status v1alpha1.ExecutionStatus) []byte {
-	text, err := json.Marshal([]any{status.Phase, status.Output, status.Error, status.Logs, status.Digest})
+	text, err := json.Marshal([]any{status.Phase, status.Output, status.OutputJSON, status.Error, status.Logs, status.Digest})
 	NewWithT(t).Expect(err).NotTo(HaveOccurred())
 	return text
 }
@@ -76,9 +88,16 @@ func serve(t *testing.T, release string) *runner.Standalone {
 		records[record.Name] = &record
 	}
 	for _, function := range objects.Functions {
-		if built := function.Status.Artifact; built != nil {
+		all := function.Status.RetainedArtifacts
+		if serving := function.Status.Artifact; serving != nil {
+			all = append(all, *serving)
+		}
+		for _, built := range all {
 			g.Expect(records).To(HaveKey(built.ConfigMap))
 			objects.Artifacts[built.Digest] = open(t, release, records[built.ConfigMap], built)
+		}
+		if _, pulled, pinned := strings.Cut(function.Status.ResolvedSource, "@"); pinned {
+			g.Expect(artifact.Describe(records[function.Status.Artifact.ConfigMap])).To(HaveField("SourceManifest", pulled))
 		}
 	}
 	standalone, err := runner.NewStandalone(runner.StandaloneOptions{
@@ -91,7 +110,7 @@ func serve(t *testing.T, release string) *runner.Standalone {
 }
 
 // open returns the code that a status names, from its ConfigMap or a registry.
-func open(t *testing.T, release string, record *corev1.ConfigMap, built *v1alpha1.Artifact) []byte {
+func open(t *testing.T, release string, record *corev1.ConfigMap, built v1alpha1.Artifact) []byte {
 	g := NewWithT(t)
 	info, err := artifact.Describe(record)
 	g.Expect(err).NotTo(HaveOccurred())
@@ -102,20 +121,20 @@ func open(t *testing.T, release string, record *corev1.ConfigMap, built *v1alpha
 		return content
 	}
 	g.Expect(built.OCI).To(HaveSuffix("@" + info.Manifest))
-	remote := artifact.Remote{Reference: artifact.Pin(startRegistry(t, release), info.Manifest)}
+	remote := artifact.Remote{Reference: artifact.Pin(startRegistry(t, release)+"/"+repository, info.Manifest)}
 	module, _, err := remote.Pull(t.Context())
 	g.Expect(err).NotTo(HaveOccurred())
 	g.Expect(remote.Open(t.Context(), info)).To(Equal(module))
 	return module
 }
 
-// startRegistry uploads a release's OCI artifact byte for byte, and returns its repository.
+// startRegistry uploads a release's OCI artifact byte for byte, and returns its host.
 func startRegistry(t *testing.T, release string) string {
 	g, registry := NewWithT(t), testregistry.Handler()
 	upload := func(method, route, file string) {
 		content, err := os.ReadFile(filepath.Join(release, "oci", file))
 		g.Expect(err).NotTo(HaveOccurred())
-		request := httptest.NewRequest(method, "/v2/module/"+route+artifact.Digest(content), bytes.NewReader(content))
+		request := httptest.NewRequest(method, "/v2/"+repository+"/"+route+artifact.Digest(content), bytes.NewReader(content))
 		request.Header.Set("Content-Type", "application/vnd.oci.image.manifest.v1+json")
 		response := httptest.NewRecorder()
 		registry.ServeHTTP(response, request)
@@ -126,7 +145,7 @@ func startRegistry(t *testing.T, release string) string {
 	upload(http.MethodPut, "manifests/", "manifest.json")
 	server := httptest.NewServer(registry)
 	t.Cleanup(server.Close)
-	return strings.TrimPrefix(server.URL, "http://") + "/module"
+	return strings.TrimPrefix(server.URL, "http://")
 }
 
 // mirror answers a request with a description of it.

@@ -3,11 +3,11 @@ items:
 - apiVersion: davit.dev/v1alpha1
   kind: EndpointConfig
   metadata:
-    creationTimestamp: "2026-12-20T03:55:39Z"
+    creationTimestamp: "2026-12-20T05:18:22Z"
     generation: 1
     name: crm
     namespace: shop
-    uid: 7f076577-1894-4893-b210-63a1d398ca15
+    uid: 115060ab-3855-4418-9a88-6e8521b1d2b2
   spec:
     allowNon2xxStatus: true
     exposedResponseHeaders:
@@ -61,7 +61,7 @@ items:
     urlTemplate: https://api.example.com/contacts/{id}
   status:
     conditions:
-    - lastTransitionTime: "2026-12-20T03:55:39Z"
+    - lastTransitionTime: "2026-12-20T05:18:22Z"
       message: Valid
       observedGeneration: 1
       reason: Valid

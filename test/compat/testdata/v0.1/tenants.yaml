@@ -3,10 +3,10 @@ items:
 - apiVersion: davit.dev/v1alpha1
   kind: Tenant
   metadata:
-    creationTimestamp: "2026-12-20T03:55:39Z"
+    creationTimestamp: "2026-12-20T05:18:22Z"
     generation: 1
     name: shop
-    uid: 2940c1b4-522c-4017-9f54-ebd7738d891b
+    uid: a0c9a2ff-37dd-4d7a-9085-696c980570a4
   spec:
     egress:
       cidrs:
@@ -37,9 +37,14 @@ items:
       - effect: NoSchedule
         key: guests
         operator: Exists
+      - effect: NoExecute
+        key: spot
+        operator: Equal
+        tolerationSeconds: 60
+        value: "true"
   status:
     conditions:
-    - lastTransitionTime: "2026-12-20T03:55:39Z"
+    - lastTransitionTime: "2026-12-20T05:18:24Z"
       message: The runner takes calls
       observedGeneration: 1
       reason: Valid
@@ -49,4 +54,40 @@ items:
     runner:
       readyReplicas: 2
       replicas: 2
+- apiVersion: davit.dev/v1alpha1
+  kind: Tenant
+  metadata:
+    creationTimestamp: "2026-12-20T05:18:22Z"
+    generation: 1
+    name: warehouse
+    uid: f16b32ca-20a6-4c78-a884-c01975e99f4a
+  spec:
+    artifacts:
+      oci:
+        repository: reg.example/davit/warehouse
+        secretRef:
+          name: registry
+    executions:
+      historyLimit: 100
+      maxPending: 1000
+      ttlSecondsAfterFinished: 86400
+    limits:
+      maxMemory: 512Mi
+      maxTimeout: 2m0s
+    registries:
+    - reg.example
+    runner:
+      replicas: 1
+  status:
+    conditions:
+    - lastTransitionTime: "2026-12-20T05:18:25Z"
+      message: The runner takes calls
+      observedGeneration: 1
+      reason: Valid
+      status: "True"
+      type: Ready
+    observedGeneration: 1
+    runner:
+      readyReplicas: 1
+      replicas: 1
 kind: List
