@@ -17,15 +17,31 @@ import (
 // build or judge a source differently, so that stored outcomes are not reused.
 const revision = 1
 
-// Of returns 64 hex digits that stand for all that decides the outcome of
-// building a Function: its source, and the version of what builds it.
-func Of(language v1alpha1.Language, code []byte) string {
+// A key is the hex digits of two hashes: one of the source, then one of how it is built.
+const sourceDigits, methodDigits = 48, 16
+
+// Build is all that decides a build's outcome, besides Davit's version.
+type Build struct {
+	Language v1alpha1.Language
+	Code     []byte
+	// Origin tells pulled modules apart, which have no Code, and Store the places that keep results.
+	Origin, Store string
+}
+
+// Key returns 64 hex digits that stand for the outcome.
+func (b Build) Key() string {
 	toolchain := engineVersions()
-	if language == v1alpha1.LanguageAssemblyScript {
+	if b.Language == v1alpha1.LanguageAssemblyScript {
 		toolchain += asc.Version()
 	}
-	hash := sha256.Sum256(fmt.Appendf(nil, "%d %q %q %x", revision, toolchain, language, sha256.Sum256(code)))
-	return hex.EncodeToString(hash[:])
+	source := sha256.Sum256(fmt.Appendf(nil, "%q %x %q", b.Language, sha256.Sum256(b.Code), b.Origin))
+	method := sha256.Sum256(fmt.Appendf(nil, "%d %q %q", revision, toolchain, b.Store))
+	return hex.EncodeToString(source[:])[:sourceDigits] + hex.EncodeToString(method[:])[:methodDigits]
+}
+
+// SameSource reports whether two keys stand for one source, as before and after an upgrade.
+func SameSource(a, b string) bool {
+	return min(len(a), len(b)) >= sourceDigits && a[:sourceDigits] == b[:sourceDigits]
 }
 
 // engineVersions lists the libraries that build and check code. A test binary

@@ -2,18 +2,26 @@ package buildkey
 
 import "testing"
 
-func TestAKeyFollowsTheLanguageAndTheCode(t *testing.T) {
-	key := Of("typescript", []byte("a"))
-	if again := Of("typescript", []byte("a")); again != key {
-		t.Errorf("one source has the keys %s and %s", key, again)
+func TestAKeyFollowsAllThatDecidesABuild(t *testing.T) {
+	first := Build{Language: "typescript", Code: []byte("a")}
+	key := first.Key()
+	if again := first.Key(); again != key || len(key) != 64 || !SameSource(key, again) {
+		t.Errorf("one build has the keys %s and %s", key, again)
 	}
-	for change, other := range map[string]string{
-		"code":      Of("typescript", []byte("b")),
-		"language":  Of("javascript", []byte("a")),
-		"toolchain": Of("assemblyscript", []byte("a")),
+	for change, test := range map[string]struct {
+		build      Build
+		sameSource bool
+	}{
+		"code":     {Build{Language: "typescript", Code: []byte("b")}, false},
+		"language": {Build{Language: "assemblyscript", Code: []byte("a")}, false},
+		"origin":   {Build{Language: "typescript", Code: []byte("a"), Origin: "x"}, false},
+		"store":    {Build{Language: "typescript", Code: []byte("a"), Store: "x"}, true},
 	} {
-		if other == key {
-			t.Errorf("another %s left the key as it was", change)
+		if other := test.build.Key(); other == key || SameSource(key, other) != test.sameSource {
+			t.Errorf("another %s turned %s into %s", change, key, other)
 		}
+	}
+	if SameSource("", "") || SameSource(key, "") {
+		t.Error("a missing key stands for a source")
 	}
 }

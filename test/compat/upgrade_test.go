@@ -9,11 +9,14 @@ import (
 	"testing"
 	"time"
 
+	"github.com/go-logr/logr"
 	. "github.com/onsi/gomega"
 	corev1 "k8s.io/api/core/v1"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 	"k8s.io/apimachinery/pkg/apis/meta/v1/unstructured"
+	"k8s.io/apimachinery/pkg/watch"
 	"sigs.k8s.io/controller-runtime/pkg/client"
+	ctrllog "sigs.k8s.io/controller-runtime/pkg/log"
 
 	"davit.dev/davit/api/v1alpha1"
 	"davit.dev/davit/controllers"
@@ -25,12 +28,17 @@ import (
 const patience, pollInterval = 5 * time.Minute, 50 * time.Millisecond
 
 func TestAManagerTakesUpWhatWasStored(t *testing.T) {
+	ctrllog.SetLogger(logr.Discard())
 	forEachRelease(t, func(t *testing.T, release string) {
 		g := NewWithT(t)
 		env, err := testenv.Start()
 		g.Expect(err).NotTo(HaveOccurred())
 		t.Cleanup(func() { g.Expect(env.Stop()).To(Succeed()) })
 		restore(t, env, release)
+		changes, err := env.Client.Watch(t.Context(), &v1alpha1.FunctionList{})
+		g.Expect(err).NotTo(HaveOccurred())
+		stopped := make(chan []string)
+		go func() { stopped <- stoppedServing(changes) }()
 		startManager(t, env)
 
 		for _, stored := range load[v1alpha1.Function](t, release, "functions") {
@@ -52,6 +60,9 @@ func TestAManagerTakesUpWhatWasStored(t *testing.T) {
 			g.Expect(outcome(t, again.Status)).To(MatchJSON(outcome(t, stored.Status)), stored.Name)
 		}
 
+		changes.Stop()
+		g.Expect(<-stopped).To(BeEmpty(), "these Functions served nothing for a while")
+
 		// By now the manager and the runners have long seen what was stored.
 		for _, stored := range finished(t, release) {
 			var execution v1alpha1.Execution
@@ -66,6 +77,20 @@ func TestAManagerTakesUpWhatWasStored(t *testing.T) {
 			}
 		}
 	})
+}
+
+// stoppedServing names the Functions that lose their artifact before a watch ends.
+func stoppedServing(changes watch.Interface) (names []string) {
+	serves := map[string]bool{}
+	for event := range changes.ResultChan() {
+		if function, ok := event.Object.(*v1alpha1.Function); ok {
+			if serves[function.Name] && function.Status.Artifact == nil {
+				names = append(names, function.Name)
+			}
+			serves[function.Name] = function.Status.Artifact != nil
+		}
+	}
+	return names
 }
 
 // restore puts a release's objects straight into etcd, where an upgrade finds

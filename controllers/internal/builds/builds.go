@@ -7,7 +7,6 @@ package builds
 import (
 	"cmp"
 	"context"
-	"crypto/sha256"
 	"fmt"
 	"strings"
 
@@ -66,6 +65,8 @@ type Location struct {
 	Secret string
 }
 
+func (l Location) identity() string { return fmt.Sprintf("%q %q", l.Reference, l.Secret) }
+
 func locate(reference string, secret *v1alpha1.LocalReference) Location {
 	if secret == nil {
 		return Location{Reference: reference}
@@ -111,16 +112,12 @@ func New(function *v1alpha1.Function, code []byte, tenant v1alpha1.TenantSpec) B
 }
 
 func (b Build) key(function *v1alpha1.Function) string {
-	source := buildkey.Of(b.Source.Language, b.Source.Code)
-	if b.home() == (Location{}) {
-		return source
-	}
-	facts := fmt.Appendf(nil, "%s %q %q", source, b.From, b.To)
+	facts := buildkey.Build{Language: b.Source.Language, Code: b.Source.Code, Store: b.To.identity(), Origin: b.From.identity()}
 	if b.pulls() && !strings.Contains(b.From.Reference, "@") {
 		// A tag may have moved since any other generation looked.
-		facts = fmt.Appendf(facts, " %s %d", function.UID, function.Generation)
+		facts.Origin += fmt.Sprint(" ", function.UID, " ", function.Generation)
 	}
-	return fmt.Sprintf("%x", sha256.Sum256(facts))
+	return facts.Key()
 }
 
 // recordName covers the Function's UID, so that nothing left by a namesake is taken for its result.

@@ -9,6 +9,7 @@ import (
 
 	"davit.dev/davit/api/v1alpha1"
 	"davit.dev/davit/controllers/internal/builds"
+	"davit.dev/davit/internal/buildkey"
 	"davit.dev/davit/internal/conditions"
 )
 
@@ -39,7 +40,9 @@ func (r *Reconciler) advance(ctx context.Context, function *v1alpha1.Function, p
 		return buildState{}, err
 	}
 	status.Phase = state.Phase
-	if function.Spec.UpdateStrategy == v1alpha1.UpdateRecreate && status.Phase != v1alpha1.FunctionReady {
+	// A new toolchain or store is no edit, so it must not stop a Function that is recreated.
+	if function.Spec.UpdateStrategy == v1alpha1.UpdateRecreate && status.Artifact != nil &&
+		!buildkey.SameSource(status.Artifact.BuildKey, status.BuildKey) {
 		serve(status, nil)
 	}
 	return state, nil

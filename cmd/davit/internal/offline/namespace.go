@@ -34,7 +34,7 @@ type build struct {
 
 // next builds source, unless b did. After a failure, b's code still serves.
 func (b build) next(ctx context.Context, source builder.Source) build {
-	key := buildkey.Of(source.Language, source.Code)
+	key := buildkey.Build{Language: source.Language, Code: source.Code}.Key()
 	if b.key == key {
 		return b
 	}

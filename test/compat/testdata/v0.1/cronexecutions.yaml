@@ -3,11 +3,11 @@ items:
 - apiVersion: davit.dev/v1alpha1
   kind: CronExecution
   metadata:
-    creationTimestamp: "2026-12-20T05:18:41Z"
+    creationTimestamp: "2026-12-20T05:32:23Z"
     generation: 2
     name: contact-daily
     namespace: shop
-    uid: 39f1c1d9-a218-480c-afed-c13732741835
+    uid: e1bc1b44-c278-4de6-a2eb-5a1d2682606a
   spec:
     concurrencyPolicy: Forbid
     failedExecutionsHistoryLimit: 1
@@ -23,24 +23,24 @@ items:
     timeZone: Europe/London
   status:
     conditions:
-    - lastTransitionTime: "2026-12-20T05:18:41Z"
+    - lastTransitionTime: "2026-12-20T05:32:23Z"
       message: The schedule is in force
       observedGeneration: 2
       reason: Scheduled
       status: "True"
       type: Ready
-    lastScheduleTime: "2026-12-20T05:18:45Z"
-    lastSuccessfulTime: "2026-12-20T05:18:45Z"
+    lastScheduleTime: "2026-12-20T05:32:30Z"
+    lastSuccessfulTime: "2026-12-20T05:32:30Z"
     nextScheduleTime: "2026-12-21T09:00:00Z"
     observedGeneration: 2
 - apiVersion: davit.dev/v1alpha1
   kind: CronExecution
   metadata:
-    creationTimestamp: "2026-12-20T05:18:41Z"
+    creationTimestamp: "2026-12-20T05:32:23Z"
     generation: 1
     name: later
     namespace: shop
-    uid: cc6560b4-6804-4450-ac0f-c0fa8816dd3a
+    uid: aa759d96-64aa-4e7d-8768-1f554914e13b
   spec:
     concurrencyPolicy: Forbid
     failedExecutionsHistoryLimit: 1
@@ -62,29 +62,29 @@ items:
   status:
     active: 1
     conditions:
-    - lastTransitionTime: "2026-12-20T05:18:41Z"
+    - lastTransitionTime: "2026-12-20T05:32:23Z"
       message: Function later does not exist; create it, or correct template.functionRef
       observedGeneration: 1
       reason: FunctionNotReady
       status: "False"
       type: Ready
-    - lastTransitionTime: "2026-12-20T05:18:41Z"
+    - lastTransitionTime: "2026-12-20T05:32:23Z"
       message: Function later does not exist; create it, or correct template.functionRef
       observedGeneration: 1
       reason: FunctionNotReady
       status: "True"
       type: Reconciling
-    lastScheduleTime: "2026-12-20T05:18:45Z"
-    nextScheduleTime: "2026-12-20T05:19:00Z"
+    lastScheduleTime: "2026-12-20T05:32:30Z"
+    nextScheduleTime: "2026-12-20T05:32:45Z"
     observedGeneration: 1
 - apiVersion: davit.dev/v1alpha1
   kind: CronExecution
   metadata:
-    creationTimestamp: "2026-12-20T05:18:41Z"
+    creationTimestamp: "2026-12-20T05:32:23Z"
     generation: 1
     name: paused
     namespace: shop
-    uid: d7ea418c-3127-4b37-93ac-a51942128d8a
+    uid: f030ea43-b094-4e74-81a6-36f1bfb46a00
   spec:
     concurrencyPolicy: Allow
     failedExecutionsHistoryLimit: 1
@@ -98,7 +98,7 @@ items:
       maxAttempts: 1
   status:
     conditions:
-    - lastTransitionTime: "2026-12-20T05:18:41Z"
+    - lastTransitionTime: "2026-12-20T05:32:23Z"
       message: 'Suspended: no run starts'
       observedGeneration: 1
       reason: Suspended

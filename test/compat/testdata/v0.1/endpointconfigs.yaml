@@ -3,11 +3,11 @@ items:
 - apiVersion: davit.dev/v1alpha1
   kind: EndpointConfig
   metadata:
-    creationTimestamp: "2026-12-20T05:18:22Z"
+    creationTimestamp: "2026-12-20T05:31:56Z"
     generation: 1
     name: crm
     namespace: shop
-    uid: 115060ab-3855-4418-9a88-6e8521b1d2b2
+    uid: 37afc713-8bc3-44cc-bae9-46796a72cbe5
   spec:
     allowNon2xxStatus: true
     exposedResponseHeaders:
@@ -61,7 +61,7 @@ items:
     urlTemplate: https://api.example.com/contacts/{id}
   status:
     conditions:
-    - lastTransitionTime: "2026-12-20T05:18:22Z"
+    - lastTransitionTime: "2026-12-20T05:31:56Z"
       message: Valid
       observedGeneration: 1
       reason: Valid

@@ -3,11 +3,11 @@ items:
 - apiVersion: davit.dev/v1alpha1
   kind: Function
   metadata:
-    creationTimestamp: "2026-12-20T05:18:24Z"
+    creationTimestamp: "2026-12-20T05:31:59Z"
     generation: 1
     name: broken
     namespace: shop
-    uid: 3650e0e3-cc19-4eee-9a64-847da6c27366
+    uid: eab2979d-0341-4d8c-9a36-8042bef55a2c
   spec:
     access: Authenticated
     language: javascript
@@ -21,16 +21,16 @@ items:
       export default (arg) => arg +;
     updateStrategy: KeepServing
   status:
-    buildKey: 690f487315e4613e761d38cdbcce232c7914dac9f627fc8982d388f692a3f8e2
+    buildKey: bb45b24c42b917613708ba29a5b0e07c4b398a9682b40634d7e298dfb8e9d83c
     compileError: 'main.js:1:30: Unexpected ";"'
     conditions:
-    - lastTransitionTime: "2026-12-20T05:18:24Z"
+    - lastTransitionTime: "2026-12-20T05:31:59Z"
       message: 'main.js:1:30: Unexpected ";"'
       observedGeneration: 1
       reason: CompileError
       status: "False"
       type: Ready
-    - lastTransitionTime: "2026-12-20T05:18:25Z"
+    - lastTransitionTime: "2026-12-20T05:31:59Z"
       message: 'main.js:1:30: Unexpected ";"'
       observedGeneration: 1
       reason: CompileError
@@ -38,16 +38,16 @@ items:
       type: Stalled
     observedGeneration: 1
     phase: Failed
-    updatedAt: "2026-12-20T05:18:24Z"
+    updatedAt: "2026-12-20T05:31:59Z"
     url: http://davit-runner.shop.svc/invoke/broken
 - apiVersion: davit.dev/v1alpha1
   kind: Function
   metadata:
-    creationTimestamp: "2026-12-20T05:18:24Z"
+    creationTimestamp: "2026-12-20T05:31:58Z"
     generation: 1
     name: contact
     namespace: shop
-    uid: 344e6c06-d626-4a65-b782-26ce4d603a63
+    uid: 22e5b6c3-deb9-4cc5-8773-da5eb5c373b4
   spec:
     access: Authenticated
     description: Looks a contact up
@@ -74,13 +74,13 @@ items:
     abi: mechanics
     artifact:
       abi: mechanics
-      buildKey: dd1f8f702dd21818224b8a1468c1aecef8609f8bc74c789c6b00e711b0a1273c
-      configMap: contact-64d6ff41a4
+      buildKey: 60da2f03c7fb01c5f1388af246f65823fba03326b2ba5f5dd7e298dfb8e9d83c
+      configMap: contact-150080b02a
       digest: sha256:d1f1adfb90d4c466c1f365d56f2b9f88afc376752b7051344a996243099b56c2
       size: 661
-    buildKey: dd1f8f702dd21818224b8a1468c1aecef8609f8bc74c789c6b00e711b0a1273c
+    buildKey: 60da2f03c7fb01c5f1388af246f65823fba03326b2ba5f5dd7e298dfb8e9d83c
     conditions:
-    - lastTransitionTime: "2026-12-20T05:18:25Z"
+    - lastTransitionTime: "2026-12-20T05:31:59Z"
       message: Serving
       observedGeneration: 1
       reason: Serving
@@ -88,16 +88,16 @@ items:
       type: Ready
     observedGeneration: 1
     phase: Ready
-    updatedAt: "2026-12-20T05:18:24Z"
+    updatedAt: "2026-12-20T05:31:58Z"
     url: http://davit-runner.shop.svc/invoke/contact
 - apiVersion: davit.dev/v1alpha1
   kind: Function
   metadata:
-    creationTimestamp: "2026-12-20T05:18:24Z"
+    creationTimestamp: "2026-12-20T05:31:58Z"
     generation: 2
     name: echo
     namespace: shop
-    uid: 4bbb9832-c92e-465e-928b-f7f7bab845af
+    uid: aabdbb09-1a06-4d14-a19f-6b261b4205c6
   spec:
     access: Authenticated
     description: Returns its input
@@ -118,15 +118,15 @@ items:
     abi: wasi
     artifact:
       abi: wasi
-      buildKey: 9b40dc9683966ff59b6e4a194c9e581217274a016b6d7aee0be3bd2abfdd838f
-      configMap: echo-543115935a
+      buildKey: 8f9ee1c2e0fa322196a12e1358072f8a6462c11ecb91fdb5d7e298dfb8e9d83c
+      configMap: echo-761611591e
       digest: sha256:52e853f17fe64e53962492936c4b8def2ab92d0e0f721058f48dd6e8b3e7e597
       oci: reg.example/shop/echo@sha256:61aee205a405602f15745c4cb47761562f8900d35bb9fe4524d1cb07cbaa8bc0
       pullSecret: registry
       size: 165
-    buildKey: 9b40dc9683966ff59b6e4a194c9e581217274a016b6d7aee0be3bd2abfdd838f
+    buildKey: 8f9ee1c2e0fa322196a12e1358072f8a6462c11ecb91fdb5d7e298dfb8e9d83c
     conditions:
-    - lastTransitionTime: "2026-12-20T05:18:38Z"
+    - lastTransitionTime: "2026-12-20T05:32:17Z"
       message: Serving
       observedGeneration: 2
       reason: Serving
@@ -137,22 +137,22 @@ items:
     resolvedSource: reg.example/shop/echo@sha256:61aee205a405602f15745c4cb47761562f8900d35bb9fe4524d1cb07cbaa8bc0
     retainedArtifacts:
     - abi: wasi
-      buildKey: 59cb5f136f90a1ded8bf8d44069c2312608aaa25b09c13188a59738dd1a12ba9
-      configMap: echo-3bca06e783
+      buildKey: 79442033cccdf47a7ab51806982724268c80b58881ffbc36d7e298dfb8e9d83c
+      configMap: echo-3fe711850a
       digest: sha256:52e853f17fe64e53962492936c4b8def2ab92d0e0f721058f48dd6e8b3e7e597
       oci: reg.example/shop/echo@sha256:61aee205a405602f15745c4cb47761562f8900d35bb9fe4524d1cb07cbaa8bc0
       pullSecret: registry
       size: 165
-    updatedAt: "2026-12-20T05:18:38Z"
+    updatedAt: "2026-12-20T05:32:17Z"
     url: http://davit-runner.shop.svc/invoke/echo
 - apiVersion: davit.dev/v1alpha1
   kind: Function
   metadata:
-    creationTimestamp: "2026-12-20T05:18:24Z"
+    creationTimestamp: "2026-12-20T05:31:59Z"
     generation: 1
     name: exact
     namespace: shop
-    uid: cd1d53cb-8b81-4112-acca-2dbf8f8f68f2
+    uid: b03d42fa-ed5e-4640-a2ac-24cafb614b82
   spec:
     access: Authenticated
     language: wasm
@@ -171,13 +171,13 @@ items:
     abi: wasi
     artifact:
       abi: wasi
-      buildKey: e9cecfcef636a90605d36179d79a833a4759bc4560531cc2bfeda052b4a05078
-      configMap: exact-c78a2465db
+      buildKey: a8eded696bcf7a53b5d41e6bb4d0a875490eefe8fd7f10bbd7e298dfb8e9d83c
+      configMap: exact-e74e23179d
       digest: sha256:52e853f17fe64e53962492936c4b8def2ab92d0e0f721058f48dd6e8b3e7e597
       size: 165
-    buildKey: e9cecfcef636a90605d36179d79a833a4759bc4560531cc2bfeda052b4a05078
+    buildKey: a8eded696bcf7a53b5d41e6bb4d0a875490eefe8fd7f10bbd7e298dfb8e9d83c
     conditions:
-    - lastTransitionTime: "2026-12-20T05:18:25Z"
+    - lastTransitionTime: "2026-12-20T05:32:00Z"
       message: Serving
       observedGeneration: 1
       reason: Serving
@@ -185,16 +185,16 @@ items:
       type: Ready
     observedGeneration: 1
     phase: Ready
-    updatedAt: "2026-12-20T05:18:24Z"
+    updatedAt: "2026-12-20T05:31:59Z"
     url: http://davit-runner.shop.svc/invoke/exact
 - apiVersion: davit.dev/v1alpha1
   kind: Function
   metadata:
-    creationTimestamp: "2026-12-20T05:18:24Z"
+    creationTimestamp: "2026-12-20T05:31:58Z"
     generation: 1
     name: hook
     namespace: shop
-    uid: d3c261b2-f149-4633-a247-eecf0294f9f3
+    uid: 165c956b-15b9-43c8-9730-d05e59178cd7
   spec:
     access: Public
     language: assemblyscript
@@ -217,13 +217,13 @@ items:
     abi: alga
     artifact:
       abi: alga
-      buildKey: 23e2be18595a74577082c28c843823776ef0ccb27d4ee66ed25107252200b889
-      configMap: hook-b8519d79d5
+      buildKey: d41d582a173d88b9eec7621e83ae40825f1c17bbfda76db872dcca743660d6fe
+      configMap: hook-cf2a545b0e
       digest: sha256:298f58f55742b35d6cafb0e74ac2ad6e772899936a0470afa69482ebbcf5f4a4
       size: 25636
-    buildKey: 23e2be18595a74577082c28c843823776ef0ccb27d4ee66ed25107252200b889
+    buildKey: d41d582a173d88b9eec7621e83ae40825f1c17bbfda76db872dcca743660d6fe
     conditions:
-    - lastTransitionTime: "2026-12-20T05:18:38Z"
+    - lastTransitionTime: "2026-12-20T05:32:15Z"
       message: Serving
       observedGeneration: 1
       reason: Serving
@@ -231,16 +231,16 @@ items:
       type: Ready
     observedGeneration: 1
     phase: Ready
-    updatedAt: "2026-12-20T05:18:24Z"
+    updatedAt: "2026-12-20T05:31:58Z"
     url: http://davit-runner.shop.svc/invoke/hook
 - apiVersion: davit.dev/v1alpha1
   kind: Function
   metadata:
-    creationTimestamp: "2026-12-20T05:18:24Z"
+    creationTimestamp: "2026-12-20T05:31:58Z"
     generation: 2
     name: refuse
     namespace: shop
-    uid: b7281446-db67-4e20-9e18-1afc0e9f1dc3
+    uid: e5261a39-34bc-4566-8010-4d769c6fcb42
   spec:
     access: Authenticated
     language: typescript
@@ -261,13 +261,13 @@ items:
     abi: mechanics
     artifact:
       abi: mechanics
-      buildKey: 1172da89ced8676285f59dfdacdddc66052f7b429f77f9dc86f8edd8d770cebe
-      configMap: refuse-8be0fb54b2
+      buildKey: 243606efd5902f14cc64588baf73fb495d8d1cbdfe43ab63d7e298dfb8e9d83c
+      configMap: refuse-b56b0089a5
       digest: sha256:ed35cbd50a219afab634c79a6ec899abc3a87f23b55f8288b9a0d5bebb37decf
       size: 374
-    buildKey: 1172da89ced8676285f59dfdacdddc66052f7b429f77f9dc86f8edd8d770cebe
+    buildKey: 243606efd5902f14cc64588baf73fb495d8d1cbdfe43ab63d7e298dfb8e9d83c
     conditions:
-    - lastTransitionTime: "2026-12-20T05:18:38Z"
+    - lastTransitionTime: "2026-12-20T05:32:16Z"
       message: Serving
       observedGeneration: 2
       reason: Serving
@@ -277,20 +277,20 @@ items:
     phase: Ready
     retainedArtifacts:
     - abi: mechanics
-      buildKey: 6a6a9bdace46d070b5ca4c457de324631f7c701b80ea503f2321a3373a0ce911
-      configMap: refuse-b764f2fa7c
+      buildKey: 860ffaf4970ced5285f50537a85e265eb19200b2abbf3f87d7e298dfb8e9d83c
+      configMap: refuse-66589451a2
       digest: sha256:7f1ed1ef28e30bd6c7f5159d89f0359a497946a5ab4a6581abefd61fd82f0731
       size: 271
-    updatedAt: "2026-12-20T05:18:38Z"
+    updatedAt: "2026-12-20T05:32:16Z"
     url: http://davit-runner.shop.svc/invoke/refuse
 - apiVersion: davit.dev/v1alpha1
   kind: Function
   metadata:
-    creationTimestamp: "2026-12-20T05:18:24Z"
+    creationTimestamp: "2026-12-20T05:31:58Z"
     generation: 1
     name: wrap
     namespace: shop
-    uid: d875cf19-583c-4cc1-9a53-9fee3916e9c8
+    uid: fbe3eaed-087f-4a6e-a436-36fe0735d3ed
   spec:
     access: Authenticated
     language: assemblyscript
@@ -310,13 +310,13 @@ items:
     abi: handle
     artifact:
       abi: handle
-      buildKey: 1939318ae5afc74bddef3d23fa9628d34e0ff78c1639315d1f5fec01e12ae196
-      configMap: wrap-430bdda3ea
+      buildKey: ace615fa08261b9f2216205275dc288b78e591e71baa0ac172dcca743660d6fe
+      configMap: wrap-6c9a08e9aa
       digest: sha256:85cca4da3835ac63707f41ab5a9ec8815fbc61fed628e431504ba7b78ae8f37a
       size: 4267
-    buildKey: 1939318ae5afc74bddef3d23fa9628d34e0ff78c1639315d1f5fec01e12ae196
+    buildKey: ace615fa08261b9f2216205275dc288b78e591e71baa0ac172dcca743660d6fe
     conditions:
-    - lastTransitionTime: "2026-12-20T05:18:35Z"
+    - lastTransitionTime: "2026-12-20T05:32:12Z"
       message: Serving
       observedGeneration: 1
       reason: Serving
@@ -324,16 +324,16 @@ items:
       type: Ready
     observedGeneration: 1
     phase: Ready
-    updatedAt: "2026-12-20T05:18:24Z"
+    updatedAt: "2026-12-20T05:31:58Z"
     url: http://davit-runner.shop.svc/invoke/wrap
 - apiVersion: davit.dev/v1alpha1
   kind: Function
   metadata:
-    creationTimestamp: "2026-12-20T05:18:24Z"
+    creationTimestamp: "2026-12-20T05:31:59Z"
     generation: 1
     name: stock
     namespace: warehouse
-    uid: e2ae86e8-c286-423e-9b24-04028f90476b
+    uid: a235b071-485e-49ac-ac1a-23f7b3215272
   spec:
     access: Authenticated
     language: wasm
@@ -353,15 +353,15 @@ items:
     abi: wasi
     artifact:
       abi: wasi
-      buildKey: 48365d07a5e516ba608a8c110208940c182afefb22eb87ffb11e95f92c0b9159
-      configMap: stock-0b4a0e817f
+      buildKey: 80af7b884ea63c0fe143259fd1437401da3a2ce52b9ab3d4e587ceb4bca1ee11
+      configMap: stock-24e53b13cc
       digest: sha256:52e853f17fe64e53962492936c4b8def2ab92d0e0f721058f48dd6e8b3e7e597
       oci: reg.example/davit/warehouse@sha256:61aee205a405602f15745c4cb47761562f8900d35bb9fe4524d1cb07cbaa8bc0
       pullSecret: registry
       size: 165
-    buildKey: 48365d07a5e516ba608a8c110208940c182afefb22eb87ffb11e95f92c0b9159
+    buildKey: 80af7b884ea63c0fe143259fd1437401da3a2ce52b9ab3d4e587ceb4bca1ee11
     conditions:
-    - lastTransitionTime: "2026-12-20T05:18:25Z"
+    - lastTransitionTime: "2026-12-20T05:32:00Z"
       message: Serving
       observedGeneration: 1
       reason: Serving
@@ -370,6 +370,6 @@ items:
     observedGeneration: 1
     phase: Ready
     resolvedSource: reg.example/shop/echo@sha256:61aee205a405602f15745c4cb47761562f8900d35bb9fe4524d1cb07cbaa8bc0
-    updatedAt: "2026-12-20T05:18:24Z"
+    updatedAt: "2026-12-20T05:31:59Z"
     url: http://davit-runner.warehouse.svc/invoke/stock
 kind: List

@@ -5,35 +5,35 @@ items:
     token: bm90LWEtcmVhbC10b2tlbg==
   kind: Secret
   metadata:
-    creationTimestamp: "2026-12-20T05:18:20Z"
+    creationTimestamp: "2026-12-20T05:31:54Z"
     labels:
       davit.dev/credential: "true"
     name: crm
     namespace: shop
-    uid: 4d53809b-d22d-4752-aeb3-aa10bb1f3908
+    uid: a22ff023-a7de-4048-8c0d-1ea4d8fd11a2
   type: Opaque
 - apiVersion: v1
   data:
     .dockerconfigjson: eyJhdXRocyI6eyJyZWcuZXhhbXBsZSI6eyJhdXRoIjoiYzJodmNEcHViM1F0WVMxeVpXRnNMWEJoYzNOM2IzSmsifX19
   kind: Secret
   metadata:
-    creationTimestamp: "2026-12-20T05:18:19Z"
+    creationTimestamp: "2026-12-20T05:31:50Z"
     labels:
       davit.dev/credential: "true"
     name: registry
     namespace: shop
-    uid: ae9a9f8b-c5ea-4de0-93e7-7daa82b8be3b
+    uid: 5165149f-5310-4105-b30e-38da88ccbb9d
   type: kubernetes.io/dockerconfigjson
 - apiVersion: v1
   data:
     .dockerconfigjson: eyJhdXRocyI6eyJyZWcuZXhhbXBsZSI6eyJhdXRoIjoiYzJodmNEcHViM1F0WVMxeVpXRnNMWEJoYzNOM2IzSmsifX19
   kind: Secret
   metadata:
-    creationTimestamp: "2026-12-20T05:18:20Z"
+    creationTimestamp: "2026-12-20T05:31:52Z"
     labels:
       davit.dev/credential: "true"
     name: registry
     namespace: warehouse
-    uid: 45f95931-fd2b-4c26-865b-ec0a330f6679
+    uid: 659f20e8-2dba-4a44-b3f5-a7dac0019e2a
   type: kubernetes.io/dockerconfigjson
 kind: List

@@ -3,10 +3,10 @@ items:
 - apiVersion: davit.dev/v1alpha1
   kind: Tenant
   metadata:
-    creationTimestamp: "2026-12-20T05:18:22Z"
+    creationTimestamp: "2026-12-20T05:31:56Z"
     generation: 1
     name: shop
-    uid: a0c9a2ff-37dd-4d7a-9085-696c980570a4
+    uid: 9e161041-8c5b-4ead-bd81-716a5179dbb5
   spec:
     egress:
       cidrs:
@@ -44,7 +44,7 @@ items:
         value: "true"
   status:
     conditions:
-    - lastTransitionTime: "2026-12-20T05:18:24Z"
+    - lastTransitionTime: "2026-12-20T05:31:59Z"
       message: The runner takes calls
       observedGeneration: 1
       reason: Valid
@@ -57,10 +57,10 @@ items:
 - apiVersion: davit.dev/v1alpha1
   kind: Tenant
   metadata:
-    creationTimestamp: "2026-12-20T05:18:22Z"
+    creationTimestamp: "2026-12-20T05:31:56Z"
     generation: 1
     name: warehouse
-    uid: f16b32ca-20a6-4c78-a884-c01975e99f4a
+    uid: 6c501302-da5e-4b7c-ab62-ca33057fe38e
   spec:
     artifacts:
       oci:
@@ -80,7 +80,7 @@ items:
       replicas: 1
   status:
     conditions:
-    - lastTransitionTime: "2026-12-20T05:18:25Z"
+    - lastTransitionTime: "2026-12-20T05:32:00Z"
       message: The runner takes calls
       observedGeneration: 1
       reason: Valid
