@@ -6,6 +6,7 @@ import (
 
 	"davit.dev/davit/api/v1alpha1"
 	"davit.dev/davit/internal/conditions"
+	"davit.dev/davit/internal/names"
 	"davit.dev/davit/internal/sandbox"
 	"davit.dev/davit/internal/sandbox/guest"
 	"davit.dev/davit/runner/internal/catalog"
@@ -26,7 +27,7 @@ func (e *Executor) attempt(ctx, running context.Context, seen *v1alpha1.Executio
 }
 
 func (e *Executor) finish(ctx, running context.Context, execution *v1alpha1.Execution, function *catalog.Function) error {
-	result := perform(running, e.caller, execution, function, maxPayloadBytes)
+	result := perform(running, e.caller, execution, function, names.MaxExecutionBytes)
 	dropInput(execution)
 	if cause, found := e.causeToWait(running, function, result); found {
 		postpone(execution, cause)

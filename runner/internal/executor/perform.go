@@ -16,11 +16,7 @@ import (
 	"davit.dev/davit/runner/internal/catalog"
 )
 
-const (
-	// maxPayloadBytes bounds the input and the output of an Execution.
-	maxPayloadBytes = 256 << 10
-	queueWait       = 5 * time.Second
-)
+const queueWait = 5 * time.Second
 
 // Execute runs an Execution that no API server stores, and fills in its status.
 // A nil function is one that does not exist. A maxBytes of zero is a cluster's limit.
@@ -32,7 +28,7 @@ func Execute(ctx context.Context, caller *call.Caller, execution *v1alpha1.Execu
 		return
 	}
 	begin(execution, function, "")
-	record(execution, perform(ctx, caller, execution, function, cmp.Or(maxBytes, maxPayloadBytes)))
+	record(execution, perform(ctx, caller, execution, function, cmp.Or(maxBytes, names.MaxExecutionBytes)))
 }
 
 // perform makes the Execution's call. The output is JSON for every ABI.

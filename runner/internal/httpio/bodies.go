@@ -5,11 +5,13 @@ import (
 	"io"
 	"net/http"
 	"sync"
+
+	"davit.dev/davit/internal/names"
 )
 
 const (
 	// maxBodyBytes bounds the body of one request.
-	maxBodyBytes = 10 << 20
+	maxBodyBytes = names.MaxHTTPBodyBytes
 	// smallBody is the size up to which a body is not counted, so that large
 	// bodies cannot crowd out ordinary calls. The Listener bounds their sum.
 	smallBody = 8 << 10

@@ -15,6 +15,7 @@ import (
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"davit.dev/davit/api/v1alpha1"
+	"davit.dev/davit/internal/names"
 	"davit.dev/davit/runner/internal/httpio"
 	"davit.dev/davit/runner/internal/tracing"
 )
@@ -24,7 +25,7 @@ const (
 	claimWait  = 30 * time.Second
 	watchRetry = 250 * time.Millisecond
 	// maxInputBytes is the CRD's limit, whose own refusal would quote the whole input.
-	maxInputBytes = 256 << 10
+	maxInputBytes = names.MaxExecutionBytes
 )
 
 // execute creates an Execution, which any replica may claim, and waits for it.

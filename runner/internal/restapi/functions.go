@@ -24,7 +24,7 @@ const (
 	maxNameLength = 255
 	// The CRD has the next two limits too, but the API server's refusal would quote the whole value.
 	maxDescriptionLength = 16384
-	maxSourceBytes       = 512 << 10
+	maxSourceBytes       = names.MaxInlineSourceBytes
 )
 
 var sourceLanguages = []v1alpha1.Language{v1alpha1.LanguageAssemblyScript, v1alpha1.LanguageJavaScript, v1alpha1.LanguageTypeScript}

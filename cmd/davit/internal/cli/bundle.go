@@ -16,14 +16,11 @@ import (
 	"davit.dev/davit/cmd/davit/internal/bundle"
 	"davit.dev/davit/cmd/davit/internal/offline"
 	"davit.dev/davit/internal/manifest"
+	"davit.dev/davit/internal/names"
 )
 
-const (
-	// maxInlineBytes is the CRD's limit on spec.source.
-	maxInlineBytes = 512 << 10
-	// maxAppliedBytes is the most that a client-side apply can copy into its annotation.
-	maxAppliedBytes = 256 << 10
-)
+// maxAppliedBytes is the most that a client-side apply can copy into its annotation.
+const maxAppliedBytes = 256 << 10
 
 type bundleFlags struct {
 	function bundle.Function
@@ -84,7 +81,7 @@ func (b *bundleFlags) run(cmd *cobra.Command, path string) error {
 		return usageError(cmd, errors.New("a WASM module is no source; publish it with davit push"))
 	}
 	inline := b.output != "source"
-	if b.minify || inline && len(source.Code) > maxInlineBytes {
+	if b.minify || inline && len(source.Code) > names.MaxInlineSourceBytes {
 		if source, err = source.Minified(); err != nil {
 			return buildFailure(source, err)
 		}
@@ -92,10 +89,10 @@ func (b *bundleFlags) run(cmd *cobra.Command, path string) error {
 			return err
 		}
 	}
-	if inline && len(source.Code) > maxInlineBytes {
+	if inline && len(source.Code) > names.MaxInlineSourceBytes {
 		return failed(fmt.Errorf("the code takes %d KiB at its smallest, and a Function holds %d KiB; import less, or put the "+
 			"output of --minify -o source in a ConfigMap, which holds 1 MiB, and name that in sourceFrom.configMapKeyRef",
-			len(source.Code)>>10, maxInlineBytes>>10))
+			len(source.Code)>>10, names.MaxInlineSourceBytes>>10))
 	}
 	text := string(source.Code)
 	if inline {

@@ -10,10 +10,8 @@ import (
 	"k8s.io/apimachinery/pkg/api/meta"
 
 	"davit.dev/davit/api/v1alpha1"
+	"davit.dev/davit/internal/names"
 )
-
-// maxExecutionInput is the CRD's limit on spec.inputJSON.
-const maxExecutionInput = 256 << 10
 
 type invokeFlags struct {
 	target  namespaceFlags
@@ -58,8 +56,8 @@ func (i *invokeFlags) run(cmd *cobra.Command, name string) error {
 	if err != nil {
 		return err
 	}
-	if len(input) > maxExecutionInput {
-		return fmt.Errorf("--input is larger than an Execution's limit of %d KiB; send it to the Function's URL", maxExecutionInput>>10)
+	if len(input) > names.MaxExecutionBytes {
+		return fmt.Errorf("--input is larger than an Execution's limit of %d KiB; send it to the Function's URL", names.MaxExecutionBytes>>10)
 	}
 	namespace, err := i.target.connect()
 	if err != nil {

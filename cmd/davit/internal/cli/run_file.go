@@ -12,12 +12,13 @@ import (
 	"davit.dev/davit/api/v1alpha1"
 	"davit.dev/davit/cmd/davit/internal/offline"
 	"davit.dev/davit/internal/manifest"
+	"davit.dev/davit/internal/names"
 	"davit.dev/davit/internal/sandbox/guest"
 	"davit.dev/davit/runner"
 )
 
 // maxPayloadBytes is what /invoke takes: nothing here is stored as an Execution is.
-const maxPayloadBytes = 10 << 20
+const maxPayloadBytes = names.MaxHTTPBodyBytes
 
 func (r *runFlags) runFile(cmd *cobra.Command, path string) error {
 	if path == manifest.Stdin && strings.TrimPrefix(r.input, "@") == manifest.Stdin {
