@@ -11,7 +11,7 @@ import (
 func (p *Pool) sampleMemory(w *process, now time.Time) {
 	w.closedTurns++
 	if now.Sub(w.changedAt) >= time.Millisecond || w.closedTurns%64 == 0 || w.waited && w.closedTurns%8 == 0 {
-		p.checkMemory(w, now)
+		p.checkMemory(w)
 	}
 }
 
@@ -19,7 +19,7 @@ func (p *Pool) sampleMemory(w *process, now time.Time) {
 // killed the worker for passing its allowance. RLIMIT_DATA alone is not enough:
 // Go maps its heap over space that it has reserved, and Linux lets one such
 // mapping be of any size.
-func (p *Pool) checkMemory(w *process, now time.Time) bool {
+func (p *Pool) checkMemory(w *process) bool {
 	w.growth = w.child.Growth()
 	// Calls that share a worker share its limit, so stop adding to a full one.
 	w.full = w.outgrows(w.memoryBytes)

@@ -66,7 +66,7 @@ func TestOnlyLogsCountOfWhatIsUnreadAtAKill(t *testing.T) {
 				a.startedAt, w.turns = time.Time{}, slices.Insert(w.turns, 0, turn{kind: loadTurn, attempt: a})
 			}
 			w.allowance = -1 << 40
-			killed := pool.checkMemory(w, time.Now())
+			killed := pool.checkMemory(w)
 			for _, message := range unread {
 				if err := pool.handle(w, message, time.Now()); err != nil {
 					t.Error(err)

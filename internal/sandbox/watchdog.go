@@ -71,7 +71,7 @@ func (p *Pool) checkWorker(w *process, now time.Time) {
 	if len(w.turns) == 0 || running < busyTick/2 {
 		return
 	}
-	if w.child != nil && p.checkMemory(w, now) {
+	if w.child != nil && p.checkMemory(w) {
 		return // killed
 	}
 	if running < stuckAfter {
