@@ -60,11 +60,17 @@ var _ = Describe("davit check", func() {
 		Expect(pipe(object("Function", "f", script), "check", "-f", "-", "-o", "yaml")).To(printed("faults: []"))
 	})
 
+	It("fails on manifests that are empty, as after a failed command", func() {
+		Expect(pipe("# nothing\n", "check", "-f", "-")).To(failedWith(2, `hold no object;`))
+		Expect(pipe("{apiVersion: v1, kind: Service}", "check", "-f", "-")).To(And(HaveField("Status", 0), HaveField("Stderr", HavePrefix("warning: "))))
+	})
+
 	DescribeTable("fails on what the files show will not be Ready",
 		func(manifests, message string) {
 			Expect(pipe(manifests, "check", "-f", "-")).To(failedWith(2, `^<stdin>:2: `+message+`.*\nerror: found 1 fault\n$`))
 		},
 		Entry("a limit", object("Function", "f", script+"limits: {memory: 1Gi}")+object("Tenant", "default", ""), `Function f: limits.memory is 1Gi`),
+		Entry("a runner's size", object("Tenant", "default", "runner: {resources: {requests: {memory: 3Gi}, limits: {memory: 1Gi}}}"), `.*request of 3Gi is above`),
 		Entry("a registry", object("Function", "f", pulled)+object("Tenant", "default", ""), `Function f: the registry reg.example is not allowed`),
 		Entry("a ConfigMap's key", object("Function", "f", "language: javascript, sourceFrom: {configMapKeyRef: {name: src, key: x}}")+code, `.*no key "x"`),
 		Entry("a Secret's label", object("EndpointConfig", "api", api)+strings.Replace(secret, "'true'", "'no'", 1), `.*lacks the label`),
@@ -85,6 +91,7 @@ var _ = Describe("davit check", func() {
 		Entry("a Secret", object("EndpointConfig", "api", api), `Secret shop/s is not among`),
 		Entry("a Tenant's limit", object("Function", "f", script+"limits: {timeout: 2m}"), `without a Tenant allows 1m0s`),
 		Entry("a Tenant's registry", object("Function", "f", pulled), `not checked`),
+		Entry("a generated name", strings.Replace(object("Function", "f", script), "name:", "generateName:", 1), `kubectl create`),
 		Entry("a repeated key", object("Function", "f", script+"access: Public, access: Public"), `kubectl keeps the last value`),
 		Entry("server-side apply", object("Function", "f", `language: javascript, source: "export default () => 1 //`+strings.Repeat("x", 256<<10)+`"`), `--server-side`),
 	)

@@ -22,7 +22,7 @@ var _ = Describe("davit new", func() {
 
 	It("makes a folder that the other commands take, with faults at the source file's lines", func() {
 		Expect(davit("new", "404", "-n", "no")).To(HaveField("Status", 0))
-		Expect(davit("check", "-f", "404", "--warnings-as-errors")).To(printed("no faults in 2 objects and 0 source files"))
+		Expect(davit("check", "-f", "404", "--warnings-as-errors")).To(printed("no faults in 2 objects"))
 		Expect(davit("run", "-f", "404", "-o", "yaml").Stdout).To(And(ContainSubstring(`namespace: "no"`), ContainSubstring("hello: Ada")))
 		write("404/main.js", "\nexport default (;")
 		Expect(davit("check", "-f", "404")).To(failedWith(1, `^404/main.js:2:17: Function 404: `))

@@ -114,14 +114,23 @@ func (k *kindSchema) validate(object map[string]any) field.ErrorList {
 	faults := validation.ValidateCustomResource(nil, object, k.openAPI)
 	faults = append(faults, listtype.ValidateListSetsAndMaps(nil, k.structural, object)...)
 	broken, _ := k.rules().Validate(context.Background(), nil, k.structural, object, nil, celconfig.RuntimeCELCostBudget)
-	if slices.ContainsFunc(faults, breaksRules) {
-		// An API server would stop short of the rules. Those that could be evaluated still name real faults.
-		broken = slices.DeleteFunc(broken, func(fault *field.Error) bool {
-			return strings.Contains(fault.Detail, " rule: ") ||
-				slices.ContainsFunc(faults, func(known *field.Error) bool { return known.Field == fault.Field })
-		})
+	// After some faults an API server would stop short of the rules. Those that could be evaluated still name real faults.
+	stopsShort := slices.ContainsFunc(faults, breaksRules)
+	if stopsShort {
+		broken = slices.DeleteFunc(broken, func(fault *field.Error) bool { return strings.Contains(fault.Detail, " rule: ") })
+	}
+	// A rule's message says more than a pattern does.
+	faults = slices.DeleteFunc(faults, func(fault *field.Error) bool {
+		return strings.Contains(fault.Detail, "should match") && hasField(broken, fault.Field)
+	})
+	if stopsShort {
+		broken = slices.DeleteFunc(broken, func(fault *field.Error) bool { return hasField(faults, fault.Field) })
 	}
 	return append(faults, broken...)
+}
+
+func hasField(faults field.ErrorList, path string) bool {
+	return slices.ContainsFunc(faults, func(fault *field.Error) bool { return fault.Field == path })
 }
 
 // breaksRules says whether a fault undoes what CEL rules take for granted.

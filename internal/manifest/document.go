@@ -32,6 +32,8 @@ type document struct {
 	dropped []Fault
 	// files holds, for a generated object, the file that each field was read from.
 	files map[string]string
+	// renamed says that kustomize gives a generated object another name.
+	renamed bool
 }
 
 // split cuts a file into documents, as kubectl does.
@@ -90,7 +92,7 @@ func (c chunk) parse() (document, error) {
 		// Only this parser notices a key that is given twice, or text after the document's end.
 		if repeated, ok := errors.AsType[*yamlnode.TypeError](root.Decode(new(any))); ok {
 			for _, message := range repeated.Errors {
-				doc.dropped = append(doc.dropped, c.locate(message+"; kubectl keeps the last value, so remove one").AsWarning())
+				doc.dropped = append(doc.dropped, c.locate(message+"; kubectl keeps the last value, so "+repeatRemedy(message)).AsWarning())
 			}
 		}
 		if err := decoder.Decode(new(yamlnode.Node)); err != nil && !errors.Is(err, io.EOF) {
@@ -109,6 +111,13 @@ func (c chunk) parse() (document, error) {
 		return doc, c.syntaxFault(err.Error())
 	}
 	return doc, nil
+}
+
+func repeatRemedy(message string) string {
+	if strings.Contains(message, `key "apiVersion"`) || strings.Contains(message, `key "kind"`) {
+		return "put --- between two objects"
+	}
+	return "remove one"
 }
 
 func (c chunk) syntaxFault(message string) error {

@@ -35,7 +35,6 @@ func (r reader) add(doc document) error {
 	case meansOurs(apiVersion, kind):
 		return doc.faultf("apiVersion", "unknown apiVersion %q; use %s", apiVersion, v1alpha1.GroupVersion)
 	case strings.Contains(apiVersion, "/"):
-		return nil
 	case apiVersion != "v1":
 		return doc.faultf("apiVersion", "unknown apiVersion %q; use v1, or a group and a version", apiVersion)
 	case kind == "Secret":
@@ -45,6 +44,7 @@ func (r reader) add(doc document) error {
 	case !scheme.Scheme.Recognizes(corev1.SchemeGroupVersion.WithKind(kind)):
 		return doc.faultf("kind", "unknown kind %q in v1; check its spelling and the apiVersion", kind)
 	}
+	r.others++
 	return nil
 }
 

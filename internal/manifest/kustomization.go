@@ -13,21 +13,37 @@ import (
 )
 
 // kustomization is the part of a kustomization.yaml that lets a Function keep
-// its code in a file. Judging the rest is kustomize's business.
+// its code in a file, and that tells objects from patches. Judging the rest is kustomize's business.
 type kustomization struct {
-	Namespace          string      `json:"namespace"`
-	ConfigMapGenerator []generator `json:"configMapGenerator"`
+	Namespace             string           `json:"namespace"`
+	ConfigMapGenerator    []generator      `json:"configMapGenerator"`
+	GeneratorOptions      generatorOptions `json:"generatorOptions"`
+	Resources             []string         `json:"resources"`
+	Configurations        []string         `json:"configurations"`
+	Patches               []patch          `json:"patches"`
+	PatchesJSON6902       []patch          `json:"patchesJson6902"`
+	PatchesStrategicMerge []string         `json:"patchesStrategicMerge"`
 
 	doc document
 }
 
 type generator struct {
-	Name      string   `json:"name"`
-	Namespace string   `json:"namespace"`
-	Behavior  string   `json:"behavior"`
-	Files     []string `json:"files"`
-	Literals  []string `json:"literals"`
-	Envs      []string `json:"envs"`
+	Name      string           `json:"name"`
+	Namespace string           `json:"namespace"`
+	Behavior  string           `json:"behavior"`
+	Files     []string         `json:"files"`
+	Literals  []string         `json:"literals"`
+	Envs      []string         `json:"envs"`
+	Options   generatorOptions `json:"options"`
+}
+
+type generatorOptions struct {
+	DisableNameSuffixHash bool `json:"disableNameSuffixHash"`
+}
+
+// patch has no Path if it is written in place.
+type patch struct {
+	Path string `json:"path"`
 }
 
 // plain reports whether files alone make up the ConfigMap.
@@ -69,7 +85,26 @@ func (k kustomization) entry(item string) (key, path string) {
 	if !named {
 		key, file = filepath.Base(item), item
 	}
-	return key, filepath.Join(filepath.Dir(k.doc.start.File), file)
+	return key, k.path(file)
+}
+
+func (k kustomization) path(file string) string {
+	return filepath.Join(filepath.Dir(k.doc.start.File), file)
+}
+
+func (k kustomization) paths(files []string) (paths []string) {
+	for _, file := range files {
+		paths = append(paths, k.path(file))
+	}
+	return paths
+}
+
+func (k kustomization) patchFiles() []string {
+	files := slices.Clone(k.PatchesStrategicMerge)
+	for _, patch := range slices.Concat(k.Patches, k.PatchesJSON6902) {
+		files = append(files, patch.Path)
+	}
+	return k.paths(slices.DeleteFunc(files, func(file string) bool { return file == "" || strings.Contains(file, "\n") }))
 }
 
 func (k kustomization) files() (paths []string) {
@@ -91,6 +126,8 @@ func (r reader) addGenerated(k kustomization) error {
 		}
 		doc := k.doc.part(fmt.Sprintf("configMapGenerator[%d]", i))
 		doc.files = map[string]string{}
+		// A configuration can teach kustomize to follow the name into a Function.
+		doc.renamed = !generator.Options.DisableNameSuffixHash && !k.GeneratorOptions.DisableNameSuffixHash && len(k.Configurations) == 0
 		text, binary := map[string]any{}, map[string]any{}
 		for j, item := range generator.Files {
 			key, path := k.entry(item)

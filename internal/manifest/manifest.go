@@ -3,13 +3,10 @@
 package manifest
 
 import (
-	"bytes"
 	"cmp"
 	"errors"
 	"io"
-	"path/filepath"
 	"slices"
-	"strings"
 
 	corev1 "k8s.io/api/core/v1"
 
@@ -30,11 +27,14 @@ type Set struct {
 	// Drafts are refused Functions, cut down to their language and inline
 	// source, whose faults are worth reporting in the same pass.
 	Drafts []v1alpha1.Function
-	// Warnings are about what kubectl would drop without a word, and about
-	// objects that only some ways of applying them get in.
+	// Unread warns of text that is in no object, such as the first value of a repeated key.
+	Unread []Fault
+	// Warnings are about objects that work here, but that only some ways of applying them get into a cluster.
 	Warnings []Fault
 
 	documents map[identity]document
+	// others counts the objects of kinds that Davit has no use for.
+	others int
 }
 
 // Defines reports whether the files hold an object, even a refused one.
@@ -42,6 +42,9 @@ func (s *Set) Defines(kind, namespace, name string) bool {
 	_, found := s.documents[identity{kind, namespace, name}]
 	return found
 }
+
+// Empty reports whether the files hold no object of any kind.
+func (s *Set) Empty() bool { return len(s.documents)+s.others == 0 }
 
 // reader fills a Set.
 type reader struct {
@@ -58,57 +61,30 @@ func Read(selection Selection, stdin io.Reader) (*Set, error) {
 	var faults []error
 	for _, path := range selection.Paths {
 		if IsFolder(path) {
-			files, err := selection.list(path)
-			faults = append(faults, err)
-			for _, file := range files {
-				faults = append(faults, r.readFromFolder(file))
-			}
+			faults = append(faults, r.readFolder(path))
 			continue
 		}
-		text, err := ReadText(path, stdin)
+		text, err := r.readText(path, stdin)
 		if err == nil {
 			err = r.addFile(displayName(path), text)
 		}
 		faults = append(faults, err)
 	}
+	r.warnOfRenamedSources()
 	return r.Set, errors.Join(faults...)
 }
 
-func (r reader) readFromFolder(path string) error {
-	text, err := ReadText(path, nil)
+// readText is ReadText, with a warning for the one encoding that kubectl does not share.
+func (r reader) readText(path string, stdin io.Reader) ([]byte, error) {
+	data, err := ReadFile(path, stdin)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	r.namespace = cmp.Or(namespaceIn(filepath.Dir(path)), r.namespace)
-	switch {
-	case isKustomization(path) && !isMalformed(path, text):
-		return r.addGenerated(readKustomization(path))
-	case isForeign(path, text):
-		return nil
+	if utf16Order(data) != nil && slices.Contains(data[:2], 0) {
+		r.Warnings = append(r.Warnings, Fault{Place: Place{displayName(path), 1}, Warning: true,
+			Message: "kubectl cannot read UTF-16 without a byte-order mark; save the file as UTF-8"})
 	}
-	return r.addFile(path, text)
-}
-
-// isForeign tells the other files of a project's folder, such as tsconfig.json,
-// from manifests. Broken YAML may be either, so it is read and reported. Broken
-// JSON is not, because many tools allow comments in theirs.
-func isForeign(path string, text []byte) bool {
-	for _, sign := range []string{"apiVersion", "kind:", v1alpha1.GroupVersion.String()} {
-		if bytes.Contains(text, []byte(sign)) {
-			return false
-		}
-	}
-	if bytes.Contains(text, []byte(`"kind"`)) && bytes.Contains(text, []byte(`"metadata"`)) {
-		return false
-	}
-	return strings.EqualFold(filepath.Ext(path), ".json") || !isMalformed(path, text)
-}
-
-func isMalformed(path string, text []byte) bool {
-	return slices.ContainsFunc(split(path, text), func(part chunk) bool {
-		_, err := part.parse()
-		return err != nil
-	})
+	return decodeText(path, data)
 }
 
 func (r reader) addFile(file string, text []byte) error {
@@ -116,7 +92,7 @@ func (r reader) addFile(file string, text []byte) error {
 	for _, part := range split(file, text) {
 		doc, err := part.parse()
 		if err == nil {
-			r.Warnings = append(r.Warnings, doc.dropped...)
+			r.Unread = append(r.Unread, doc.dropped...)
 			err = r.add(doc)
 		}
 		faults = append(faults, err)

@@ -76,22 +76,24 @@ func TestReadReportsEveryFaultWithItsLine(t *testing.T) {
 		foreign + "---\na:\n\tb: 1\n---\n- list\n":                         {":6: invalid YAML or JSON", ":8: this is not a Kubernetes object"},
 		function + "  access: Open\n  limits:\n    timeout: soon\n":        {":10: Function greet: spec.access", ":12: Function greet: spec.limits.timeout"},
 		function + "  limits: [1]\n  endpoints: {a: 1}\n  sourceFrom: 1\n": {":1", ":1", ":1", ":1"},
-		"--- " + foreign:                                                         {":1: invalid YAML or JSON: only a comment"},
-		"apiVersion: v1\nkind: List\nitms: []":                                   {`:3: List: unknown field "itms"`},
-		"apiVersion: v1\nkind: List\nitems: {}":                                  {`:3: List: items must be a list`},
-		"apiVersion: v1\nkind: Configmap":                                        {`:2: unknown kind "Configmap"`},
-		"apiVersion: v1\nkind: ConfigMap\nmetadata: {name: a}\ndata: {port: 80}": {":4: ConfigMap a: json: cannot unmarshal number"},
-		"apiVersion: V1\nkind: Secret":                                           {`:1: unknown apiVersion "V1"`},
-		"apiVersion: v1\nkind: Function":                                         {`:1: unknown apiVersion "v1"; use davit.dev/v1alpha1`},
-		"apiVersion: davit.io/v1alpha1\nkind: Function":                          {`:1: unknown apiVersion`},
-		"apiVersion: david.dev/v1alpha1\nkind: Tenant":                           {`:1: unknown apiVersion`},
-		"apiVersion: dvait.dev/v1alpha1\nkind: Execution":                        {`:1: unknown apiVersion`},
-		"apiVersion: davit.dev/v1\nkind: Function":                               {`:1: unknown apiVersion "davit.dev/v1"`},
-		"apiVersion: davit.dev/v1alpha1\nkind: Funktion":                         {`:2: unknown kind "Funktion"`},
-		"apiVersion: v1\nkind: Secret\nmetadata: {name: a}\nstringdata: {a: b}":  {`:4: Secret a: unknown field "stringdata"`},
-		"apiVersion: v1\nkind: Secret\nmetadata: {name: a}\ndata: {a: '!'}":      {":1: Secret a: illegal base64"},
-		"apiVersion: v1\nkind: ConfigMap\nmetadata:":                             {":3: ConfigMap: metadata.name: Required"},
-		"apiVersion: v1\nkind: ConfigMap\nmetadata: [a]":                         {":3: ConfigMap: metadata"},
+		"--- " + foreign:                                                                {":1: invalid YAML or JSON: only a comment"},
+		"apiVersion: v1\nkind: List\nitms: []":                                          {`:3: List: unknown field "itms"`},
+		"apiVersion: v1\nkind: List\nitems: {}":                                         {`:3: List: items must be a list`},
+		"apiVersion: v1\nkind: Configmap":                                               {`:2: unknown kind "Configmap"`},
+		"apiVersion: v1\nkind: ConfigMap\nmetadata: {name: a}\ndata: {port: 80}":        {":4: ConfigMap a: data[port] must be a string; put it in quotes"},
+		"apiVersion: V1\nkind: Secret":                                                  {`:1: unknown apiVersion "V1"`},
+		"apiVersion: v1\nkind: Function":                                                {`:1: unknown apiVersion "v1"; use davit.dev/v1alpha1`},
+		"apiVersion: davit.io/v1alpha1\nkind: Function":                                 {`:1: unknown apiVersion`},
+		"apiVersion: david.dev/v1alpha1\nkind: Tenant":                                  {`:1: unknown apiVersion`},
+		"apiVersion: dvait.dev/v1alpha1\nkind: Execution":                               {`:1: unknown apiVersion`},
+		"apiVersion: davit.dev/v1\nkind: Function":                                      {`:1: unknown apiVersion "davit.dev/v1"`},
+		"apiVersion: davit.dev/v1alpha1\nkind: Funktion":                                {`:2: unknown kind "Funktion"`},
+		"apiVersion: v1\nkind: Secret\nmetadata: {name: a}\nstringdata: {a: b}":         {`:4: Secret a: unknown field "stringdata"`},
+		"apiVersion: v1\nkind: Secret\nmetadata: {name: a}\ndata: {a: '!'}":             {":4: Secret a: data[a] must be in base64"},
+		"apiVersion: v1\nkind: ConfigMap\nmetadata:":                                    {":3: ConfigMap: metadata.name: Required"},
+		strings.Replace(function, "  name", "  labels:\n    a: b\n    v: 1\n  name", 1): {":6: Function greet: metadata.labels[v] must be a string"},
+		function + "  limits: {memory: 128MB}\n":                                        {`:10: Function greet: spec.limits.memory: Invalid value: "128MB": must be a size`},
+		"apiVersion: v1\nkind: ConfigMap\nmetadata: [a]":                                {":3: ConfigMap: metadata"},
 	} {
 		_, err := read(text)
 		if err == nil {
@@ -118,8 +120,8 @@ func TestReadWarnsOfWhatKubectlDrops(t *testing.T) {
 		if err != nil || len(set.Functions) != 1 || set.Functions[0].Spec.Access != "Public" {
 			t.Errorf("got %+v, %v from:\n%s", set.Functions, err, text)
 		}
-		if len(set.Warnings) != 1 || !strings.HasPrefix(set.Warnings[0].Error(), want) {
-			t.Errorf("got the warnings %v, want %s", set.Warnings, want)
+		if len(set.Unread) != 1 || !strings.HasPrefix(set.Unread[0].Error(), want) {
+			t.Errorf("got the warnings %v, want %s", set.Unread, want)
 		}
 	}
 }

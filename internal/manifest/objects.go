@@ -22,6 +22,7 @@ const maxObjectBytes = 3 << 19
 
 // addObject adds an object to its list, unless a cluster would refuse it.
 func addObject[T any, P Pointer[T]](r reader, list *[]T, doc document, object *unstructured.Unstructured) error {
+	unnamed, notStrings := object.GetName() == "", stringProblems(object)
 	problems, err := admit(object, r.namespace)
 	if err != nil {
 		return err
@@ -36,7 +37,9 @@ func addObject[T any, P Pointer[T]](r reader, list *[]T, doc document, object *u
 	}
 	var typed T
 	malformed := slices.ContainsFunc(problems, func(p problem) bool { return p.path == "metadata" })
-	if builtin := object.GetAPIVersion() == "v1"; builtin && !malformed {
+	if builtin := object.GetAPIVersion() == "v1"; len(notStrings) > 0 {
+		problems = append(slices.DeleteFunc(problems, func(p problem) bool { return p.path == "metadata" }), notStrings...)
+	} else if builtin && !malformed {
 		problems = append(problems, decode(text, &typed)...)
 		problems = append(problems, invalidFields(admitBuiltin(&typed))...)
 	} else if len(text) > maxObjectBytes {
@@ -57,7 +60,7 @@ func addObject[T any, P Pointer[T]](r reader, list *[]T, doc document, object *u
 	first, repeated := r.documents[id]
 	if repeated && len(faults) == 0 {
 		if fault := redefine(first, doc, object); fault.Warning {
-			r.Warnings = append(r.Warnings, fault)
+			r.Unread = append(r.Unread, fault)
 		} else {
 			faults = append(faults, fault)
 		}
@@ -74,11 +77,16 @@ func addObject[T any, P Pointer[T]](r reader, list *[]T, doc document, object *u
 		r.Drafts = slices.DeleteFunc(r.Drafts, func(draft v1alpha1.Function) bool { return identify(&draft) == id })
 	}
 	r.documents[id], *list = doc, append(*list, typed)
-	if len(text) > metavalidation.TotalAnnotationSizeLimitB {
-		r.Warnings = append(r.Warnings,
-			r.Faultf(object, "", "it is too large for the annotation that kubectl apply adds; apply it with --server-side").AsWarning())
+	if unnamed {
+		r.warn(object, "metadata.generateName", "kubectl apply needs a name; give it one, or use kubectl create")
+	} else if len(text) > metavalidation.TotalAnnotationSizeLimitB {
+		r.warn(object, "", "it is too large for the annotation that kubectl apply adds; apply it with --server-side")
 	}
 	return nil
+}
+
+func (s *Set) warn(object Object, field, message string) {
+	s.Warnings = append(s.Warnings, s.Faultf(object, field, "%s", message).AsWarning())
 }
 
 func (s *Set) addDraft(refused *unstructured.Unstructured) {
@@ -105,7 +113,12 @@ func invalidFields(faults field.ErrorList) []problem {
 		if text, isText := fault.BadValue.(string); isText && len(text) > validation.DNS1123SubdomainMaxLength {
 			fault.BadValue = field.OmitValueType{}
 		}
-		problems = append(problems, problem{fault.Field, strings.TrimPrefix(fault.Error(), "<nil>: ")})
+		message := strings.TrimPrefix(fault.Error(), "<nil>: ")
+		if fault.Type == field.ErrorTypeTypeInvalid && strings.Contains(fault.Detail, "must be of type string") &&
+			slices.Contains([]any{"integer", "number", "boolean"}, fault.BadValue) {
+			message += "; " + quoteIt
+		}
+		problems = append(problems, problem{fault.Field, message})
 	}
 	return problems
 }

@@ -44,16 +44,16 @@ func remedyFor(slips []slip, texts ...string) string {
 	return ""
 }
 
-// yamlRemedy looks at a line and its neighbours, since the parser may name either.
+// yamlRemedy looks at a line, its neighbours and the first one, since the parser may name a line past the cause.
 func yamlRemedy(text []byte, line int) string {
 	lines := strings.Split("\n"+string(text)+"\n", "\n")
 	line = min(max(line, 1), len(lines)-2)
 	slips := yamlSlips
-	// In YAML, such a line is more likely a part of the code.
-	if bytes.HasPrefix(bytes.TrimSpace(text), []byte("{")) {
-		slips = append([]slip{{`^\s*(//|/\*)`, noComments}}, slips...)
+	// JSON allows tabs, and in YAML a comment is more likely a part of the code.
+	if regexp.MustCompile(`^\s*[{/]`).Match(text) {
+		slips = []slip{{`^\s*(//|/\*)`, noComments}, fence, noBreakSpace}
 	}
-	return remedyFor(slips, lines[line], lines[line-1], lines[line+1])
+	return remedyFor(slips, lines[line], lines[line-1], lines[line+1], lines[1])
 }
 
 // CheckJSON says where and why text is not one JSON value, or returns nil.

@@ -10,6 +10,8 @@ func TestMalformedYAMLNamesItsCause(t *testing.T) {
 		"```yaml\n" + function + "```\n":                                     "code fence",
 		strings.Replace(function, "Version: ", "Version:\u00a0", 1):          "no-break space",
 		strings.Replace(functionJSON, "\n", "\n// a: b\n", 1):                "JSON has no comments",
+		"// a\n" + functionJSON:                                              "JSON has no comments",
+		function + "  description: 5":                                        "put it in quotes",
 		strings.Replace(function, "kind: ", "kind:\u00a0", 1):                "no-break space",
 		foreign + "---\n" + strings.Replace(function, "  name", "\tname", 1): ":8: invalid YAML or JSON: found character that cannot start any token; indent with spaces",
 	} {

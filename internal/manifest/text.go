@@ -56,6 +56,10 @@ func ReadText(path string, stdin io.Reader) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
+	return decodeText(path, data)
+}
+
+func decodeText(path string, data []byte) ([]byte, error) {
 	if order := utf16Order(data); order != nil {
 		if data = decodeUTF16(data, order); data == nil {
 			return nil, fmt.Errorf("%s is neither UTF-8 nor UTF-16; save it as UTF-8", displayName(path))

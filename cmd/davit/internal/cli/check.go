@@ -80,11 +80,9 @@ func (c *checkFlags) run(cmd *cobra.Command, progress *terminal.Progress) error 
 	set, err := manifest.Read(c.manifests, cmd.InOrStdin())
 	objects := len(set.Functions) + len(set.EndpointConfigs) + len(set.Executions) + len(set.CronExecutions) + len(set.Tenants)
 	found := offline.Review(cmd.Context(), set, func(name string) { progress.Set("building the Function " + name) })
-	found.Manifests = slices.Concat(manifest.Faults(err), set.Warnings, found.Manifests)
+	found.Manifests = slices.Concat(manifest.Faults(err), set.Unread, set.Warnings, found.Manifests)
 	if err == nil && objects == 0 && len(c.manifests.Paths) > 0 {
-		found.Manifests = append(found.Manifests, manifest.Fault{
-			Message: fmt.Sprintf("the manifests hold no object of %s", v1alpha1.GroupVersion), Warning: true,
-		})
+		found.Manifests = append(found.Manifests, nothingToCheck(set))
 	}
 	for _, path := range c.sources {
 		progress.Set("building " + path)
@@ -99,6 +97,14 @@ func (c *checkFlags) run(cmd *cobra.Command, progress *terminal.Progress) error 
 		return failed(err)
 	}
 	return c.report(cmd, found, objects)
+}
+
+// nothingToCheck is a fault if the manifests are empty, as they are when the command that wrote them failed.
+func nothingToCheck(set *manifest.Set) manifest.Fault {
+	if set.Empty() {
+		return manifest.Fault{Message: "the manifests hold no object; check what wrote them, or pass -R to read subfolders"}
+	}
+	return manifest.Fault{Message: fmt.Sprintf("the manifests hold no object of %s", v1alpha1.GroupVersion), Warning: true}
 }
 
 // sourceFaults splits the text of a failed build, whose first line is a heading.
@@ -138,8 +144,14 @@ func (c *checkFlags) report(cmd *cobra.Command, found offline.Findings, objects 
 	case c.output != "":
 		return nil
 	}
-	return failed(printLine(cmd.OutOrStdout(),
-		fmt.Sprintf("no faults in %s and %s", count(objects, "object"), count(len(c.sources), "source file"))))
+	var checked []string
+	if len(c.manifests.Paths) > 0 {
+		checked = append(checked, count(objects, "object"))
+	}
+	if len(c.sources) > 0 {
+		checked = append(checked, count(len(c.sources), "source file"))
+	}
+	return failed(printLine(cmd.OutOrStdout(), "no faults in "+strings.Join(checked, " and ")))
 }
 
 func count(number int, noun string) string {

@@ -17,8 +17,8 @@ func bindManifests(cmd *cobra.Command, selection *manifest.Selection, namespaceU
 	cobra.CheckErr(cmd.MarkFlagFilename("filename", "yaml", "yml", "json"))
 }
 
-func printWarnings(log io.Writer, set *manifest.Set) {
-	for _, warning := range set.Warnings {
+func warnOfUnread(log io.Writer, set *manifest.Set) {
+	for _, warning := range set.Unread {
 		_ = printLine(log, warning.Error())
 	}
 }

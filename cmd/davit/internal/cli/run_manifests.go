@@ -17,7 +17,7 @@ func (r *runFlags) runManifests(cmd *cobra.Command) error {
 	if err != nil {
 		return err
 	}
-	printWarnings(cmd.ErrOrStderr(), set)
+	warnOfUnread(cmd.ErrOrStderr(), set)
 	if err := offline.Check(set); err != nil {
 		return err
 	}

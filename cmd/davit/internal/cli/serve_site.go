@@ -76,7 +76,7 @@ func (s *site) read() (*manifest.Set, error) {
 	if err != nil {
 		return nil, err
 	}
-	printWarnings(s.log, set)
+	warnOfUnread(s.log, set)
 	var namespaces []string
 	for _, function := range set.Functions {
 		if !slices.Contains(namespaces, function.Namespace) {

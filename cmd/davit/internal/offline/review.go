@@ -3,6 +3,7 @@ package offline
 import (
 	"context"
 	"fmt"
+	"maps"
 	"runtime"
 	"slices"
 	"strings"
@@ -37,9 +38,7 @@ func Review(ctx context.Context, set *manifest.Set, building func(name string)) 
 		}
 	}
 	for _, tenant := range set.Tenants {
-		if store := tenant.Spec.Artifacts.OCI; store != nil {
-			r.registrySecret(&tenant, "spec.artifacts.oci.secretRef", tenant.Name, store.SecretRef)
-		}
+		r.tenant(&tenant)
 	}
 	for _, execution := range set.Executions {
 		r.execution(&execution, "spec", execution.Spec)
@@ -102,6 +101,19 @@ func (r *review) secret(object manifest.Object, field, namespace, name string, k
 func (r *review) registrySecret(object manifest.Object, field, namespace string, ref *v1alpha1.LocalReference) {
 	if ref != nil {
 		r.secret(object, field, namespace, ref.Name, artifact.LoginKey, artifact.CAKey)
+	}
+}
+
+func (r *review) tenant(tenant *v1alpha1.Tenant) {
+	if store := tenant.Spec.Artifacts.OCI; store != nil {
+		r.registrySecret(tenant, "spec.artifacts.oci.secretRef", tenant.Name, store.SecretRef)
+	}
+	resources := tenant.Spec.Runner.Resources
+	for _, name := range slices.Sorted(maps.Keys(resources.Limits)) {
+		if request, limit := resources.Requests[name], resources.Limits[name]; request.Cmp(limit) > 0 {
+			r.add(true, tenant, "spec.runner.resources.requests."+string(name),
+				"the runner's %s request of %s is above its limit of %s; lower the one, or raise the other", name, &request, &limit)
+		}
 	}
 }
 
