@@ -70,6 +70,12 @@ func describeInvoking(env func() *testenv.Env) {
 		Expect(s.davit("invoke", "fn/echo", "--input", `{"say":"one","b":null}`)).
 			To(Equal(outcome{Stdout: `"{\"say\":\"one\",\"b\":null}"` + "\n", Stderr: "[info] one\n"}))
 
+		s.apply("Function", "markup", `{language: javascript, source: "export default (a) => [a]"}`)
+		Expect(s.davit("invoke", "markup", "--input", `"<b>&\\u003c"`)).To(printed(`["<b>&\\u003c"]`))
+		s.apply("Function", "unbound", "{language: javascript, source: export default () => 1, endpoints: [{name: gone}]}")
+		s.await("function/unbound", "{.status.conditions}", ContainSubstring(v1alpha1.ReasonEndpointNotReady))
+		Expect(s.davit("invoke", "unbound", "--timeout", "2s")).To(failedWith(1, `^warning: .*EndpointConfig gone does not exist`))
+
 		following := start("", "logs", "echo", "-f", "-n", s.namespace)
 		Eventually(following.Out).Should(gbytes.Say(`^echo-\w+: \[info\] one\n`))
 		result := s.davit("invoke", "echo", "--input", `{"say":"two","fail":true}`, "-o", "json")

@@ -26,6 +26,11 @@ func upstream() string {
 }
 
 var _ = Describe("davit run FILE", func() {
+	It("compiles a Go file that exports an HTTP handler", func() {
+		write("handler.go", testguest.GoAlga)
+		Expect(davit("run", "handler.go")).To(And(HaveField("Status", 0), HaveField("Stdout", ContainSubstring(`"status":200`))))
+	})
+
 	It("takes input from the flag, a file or standard input", func() {
 		write("my echo.js", "\uFEFFexport default (arg) =>\r\n arg")
 		write("in.json", "\xff\xfe[\x001\x00]\x00")

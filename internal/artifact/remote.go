@@ -144,7 +144,7 @@ func trusting(ca []byte) (*x509.CertPool, error) {
 func (r Remote) remedy(err error) string {
 	login, authority := "check the login in the Secret of secretRef", "put its CA in "+CAKey+" of the Secret of secretRef"
 	if r.UseDockerConfig {
-		login, authority = "log in with docker login", "give its CA with --ca-file, or in "+CAKey+" of its Secret"
+		login, authority = "log in with docker login", "give its CA in "+CAKey+" of its Secret, or to davit push with --ca-file"
 	}
 	response, answered := errors.AsType[*errcode.ErrorResponse](err)
 	_, untrusted := errors.AsType[x509.UnknownAuthorityError](err)

@@ -25,6 +25,8 @@ func ModuleNotFound(name string) string {
 	remedy := "a Function is one file, so join other files and npm packages into it with davit bundle"
 	if strings.HasPrefix(name, "node:") {
 		remedy = "Node's modules do not exist here, where code has no files, sockets or processes"
+	} else if strings.HasPrefix(name, "mechanics:") {
+		remedy = "check its spelling"
 	}
 	return fmt.Sprintf("Module not found: %q; %s. The built-in modules are %s",
 		name, remedy, strings.Join(slices.Sorted(maps.Keys(Exports())), ", "))

@@ -87,7 +87,7 @@ func TestFaultsHaveAPlace(t *testing.T) {
 		"export default () => {\n  const é = '😀'; let a = ;\n}": `app.js:2:27: Unexpected ";"`,
 		"export default (a: number) => a":                       `app.js:1:18: Expected ")" but found ":"`,
 		"export default () => {":                                `app.js:1:23: Unexpected end of file`,
-		"\nimport a from 'mechanics:nope'; export default a":    `app.js:2:15: Module not found: "mechanics:nope"`,
+		"\nimport a from 'mechanics:nope'; export default a":    `app.js:2:15: Module not found: "mechanics:nope"; check its spelling`,
 		"import './main.mjs'; export default 1":                 `app.js:1:8: Module not found: "./main.mjs"; a Function is one file`,
 		"import 'data:text/javascript,1'; export default 1":     `app.js:1:8: Module not found`,
 		"import 'node:fs'; export default 1":                    `app.js:1:8: Module not found: "node:fs"; Node's modules do not exist here`,

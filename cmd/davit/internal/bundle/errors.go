@@ -83,7 +83,7 @@ func whyNotFound(name, importer string, notes []api.Note) string {
 		if index := strings.LastIndex(importer, packagesFolder); index >= 0 {
 			return fmt.Sprintf("%s. Replace %s with a package that also works in browsers", reason, packageOf(importer[index+len(packagesFolder):]))
 		}
-		return reason + ". For HTTP, use mechanics:endpoint"
+		return reason + ". The mechanics: modules offer HTTP, codecs, UUIDs and random bytes"
 	case strings.HasPrefix(name, ".") || strings.HasPrefix(name, "/"):
 		return "there is no such file; a path starts from the folder of the file that imports it"
 	case strings.Contains(name, ":"):

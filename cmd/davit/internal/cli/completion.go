@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"maps"
 	"slices"
 	"strings"
@@ -20,9 +21,12 @@ func describeCompletion(root *cobra.Command) {
 	root.InitDefaultCompletionCmd()
 	cmd, _, err := root.Find([]string{"completion"})
 	cobra.CheckErr(err)
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		return usageError(cmd, errors.New("name a shell: bash, fish, powershell or zsh"))
+	}
 	cmd.Short = "Print a shell's completion script"
 	cmd.Long = `Print a script that completes commands, flags, contexts, namespaces and the
-names of Functions.
+names of Functions. Bash also needs the package bash-completion.
 
 kubectl's own completion covers the plugin once this program is also on the
 PATH under the name ` + pluginCompleter + `.`

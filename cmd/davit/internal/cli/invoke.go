@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -77,8 +78,8 @@ func (i *invokeFlags) run(cmd *cobra.Command, name string) error {
 	if err != nil {
 		return failed(err)
 	}
-	if function != nil && function.Status.Phase == v1alpha1.FunctionFailed && function.Status.Artifact != nil {
-		warn(cmd, "the Function's latest code does not build, so its last good code runs:\n"+function.Status.CompileError)
+	if function != nil {
+		warnOfState(cmd, function.Status)
 	}
 	execution, err := namespace.Invoke(ctx, name, input, func(execution *v1alpha1.Execution) { progress.Set(describeWait(execution)) })
 	if err != nil {
@@ -92,6 +93,18 @@ func (i *invokeFlags) run(cmd *cobra.Command, name string) error {
 		return failed(err)
 	}
 	return printOutput(cmd, execution)
+}
+
+// warnOfState tells of old code, and of a wait that will not end by itself.
+func warnOfState(cmd *cobra.Command, status v1alpha1.FunctionStatus) {
+	needsAction := []string{
+		v1alpha1.ReasonBuildFailed, v1alpha1.ReasonSourceUnavailable, v1alpha1.ReasonSecretUnavailable, v1alpha1.ReasonEndpointNotReady,
+	}
+	if status.Phase == v1alpha1.FunctionFailed && status.Artifact != nil {
+		warn(cmd, "the Function's latest code does not build, so its last good code runs:\n"+status.CompileError)
+	} else if ready := meta.FindStatusCondition(status.Conditions, v1alpha1.ConditionReady); ready != nil && slices.Contains(needsAction, ready.Reason) {
+		warn(cmd, "the Function is not Ready: "+ready.Message)
+	}
 }
 
 func describeWait(execution *v1alpha1.Execution) string {

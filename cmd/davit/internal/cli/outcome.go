@@ -54,7 +54,11 @@ func printOutput(cmd *cobra.Command, execution *v1alpha1.Execution) error {
 	if status := execution.Status; status.OutputJSON != "" {
 		output = status.OutputJSON
 	} else if status.Output != nil {
-		output = string(status.Output.Raw)
+		output = htmlUnescaper.Replace(string(status.Output.Raw))
 	}
 	return failed(printLine(cmd.OutOrStdout(), output))
 }
+
+// htmlUnescaper undoes the escapes that an API server adds to JSON. The first
+// pair keeps an escaped backslash from being read as the start of one.
+var htmlUnescaper = strings.NewReplacer(`\\`, `\\`, `\u003c`, "<", `\u003e`, ">", `\u0026`, "&")

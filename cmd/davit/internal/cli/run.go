@@ -50,7 +50,7 @@ to WASM with your own Go. For any file, - means standard input.`,
   # Run every Execution in some manifests, and print them with their status
   davit run -f config/samples -o json
 
-  # Run a mechanics job, which may call the hosts of its own endpoints
+  # Run a job of mechanics-core: code, argument and endpoints in one JSON file
   davit run --job job.json`,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if err := run.validate(cmd, args); err != nil {
@@ -76,7 +76,7 @@ to WASM with your own Go. For any file, - means standard input.`,
 	completeFlag(cmd, "language", languages...)
 	bindManifests(cmd, &run.manifests, missingNamespaceUsage)
 	run.output.bind(cmd, "the Executions of -f, with their status,")
-	flags.StringVar(&run.job, "job", "", "file that holds a mechanics job")
+	flags.StringVar(&run.job, "job", "", "JSON file with module_source, arg and config.endpoints, whose hosts it may call")
 	return cmd
 }
 

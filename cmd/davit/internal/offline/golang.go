@@ -15,9 +15,9 @@ import (
 
 func isGo(path string) bool { return filepath.Ext(path) == ".go" }
 
-// compileGo makes a WASI command of a Go file, with the user's own toolchain.
+// compileGo makes a module of the Go file that holds text, with the user's own toolchain.
 // In a module it takes the file's whole package.
-func compileGo(ctx context.Context, path string) (module []byte, err error) {
+func compileGo(ctx context.Context, path string, text []byte) (module []byte, err error) {
 	if _, err := exec.LookPath("go"); err != nil {
 		return nil, guest.BuildErrorf("compiling %s needs Go on PATH; install Go 1.21 or later, or pass a built .wasm file", path)
 	}
@@ -38,8 +38,12 @@ func compileGo(ctx context.Context, path string) (module []byte, err error) {
 	if goMod, _ := run("env", "GOMOD"); bytes.HasSuffix(goMod, []byte("go.mod\n")) {
 		target = "."
 	}
+	mode := "exe"
+	if bytes.Contains(text, []byte("\n//go:wasmexport ")) {
+		mode = "c-shared"
+	}
 	// With no paths or commit in it, the same code gives the same digest anywhere.
-	output, err := run("build", "-buildmode=exe", "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", built, target)
+	output, err := run("build", "-buildmode="+mode, "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", built, target)
 	switch {
 	case err == nil:
 		return os.ReadFile(built)

@@ -68,7 +68,7 @@ func readEntry(ctx context.Context, path, language string, stdin io.Reader) (bui
 	switch chosen {
 	case v1alpha1.LanguageWASM:
 		if source.Code, err = manifest.ReadFile(path, stdin); err == nil && isGo(path) {
-			source.Code, err = compileGo(ctx, path)
+			source.Code, err = compileGo(ctx, path, source.Code)
 		}
 	case v1alpha1.LanguageJavaScript, v1alpha1.LanguageTypeScript, v1alpha1.LanguageAssemblyScript:
 		source.Code, err = manifest.ReadText(path, stdin)
