@@ -10,7 +10,7 @@ ARG BASE_IMAGE=scratch
 # them with folders, as hack/cluster does: --build-context compile=DIR --build-context toolchain=DIR.
 FROM --platform=$BUILDPLATFORM ${GO_IMAGE} AS compile
 ARG TARGETARCH
-ARG VERSION
+ARG VERSION=""
 WORKDIR /src
 COPY . .
 RUN --mount=type=cache,target=/go/pkg/mod --mount=type=cache,target=/root/.cache/go-build \

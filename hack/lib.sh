@@ -33,7 +33,7 @@ cached() (
   mkdir -p "${dir%/*}"
   if command -v flock >/dev/null; then
     exec 9>"$dir.lock"
-    flock 9
+    flock --nonblock 9 || { say "Waiting for another process to finish ${dir##*/}" && flock 9; }
     [[ -d $dir ]] && exit
   fi
   scratch=$(mktemp -d "$dir.XXXXXX")
