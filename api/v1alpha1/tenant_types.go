@@ -133,7 +133,8 @@ type RunnerSpec struct {
 	// +optional
 	MaxReplicas *int32 `json:"maxReplicas,omitempty"`
 
-	// Resources are the CPU and memory of each pod, in place of Davit's defaults.
+	// Resources are the CPU and memory of each pod. They are laid over Davit's
+	// defaults, resource by resource.
 	// +optional
 	Resources RunnerResources `json:"resources,omitzero"`
 

@@ -232,8 +232,9 @@ spec:
                     minimum: 1
                     type: integer
                   resources:
-                    description: Resources are the CPU and memory of each pod, in
-                      place of Davit's defaults.
+                    description: |-
+                      Resources are the CPU and memory of each pod. They are laid over Davit's
+                      defaults, resource by resource.
                     properties:
                       limits:
                         additionalProperties:
