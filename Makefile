@@ -46,7 +46,7 @@ demo-programs: envtest build
 
 .PHONY: build
 build: ## Build bin/davit.
-	@echo '==> Building bin/davit (about 3 minutes on two cores the first time, then seconds)' >&2
+	@echo '==> Building bin/davit (a few minutes on two cores the first time, then seconds)' >&2
 	@go build -o bin/davit ./cmd/davit
 
 .PHONY: generate
