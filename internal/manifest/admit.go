@@ -18,6 +18,8 @@ import (
 	"k8s.io/apiextensions-apiserver/pkg/apiserver/validation"
 	metavalidation "k8s.io/apimachinery/pkg/api/validation"
 	"k8s.io/apimachinery/pkg/apis/meta/v1/unstructured"
+	utilrand "k8s.io/apimachinery/pkg/util/rand"
+	utilvalidation "k8s.io/apimachinery/pkg/util/validation"
 	"k8s.io/apimachinery/pkg/util/validation/field"
 	celconfig "k8s.io/apiserver/pkg/apis/cel"
 
@@ -100,6 +102,21 @@ func admit(object *unstructured.Unstructured, namespace string) ([]problem, erro
 		problems = append(problems, unknownField(path))
 	}
 	return append(problems, invalidFields(faults)...), nil
+}
+
+// completeIdentity fills in the namespace and the name as kubectl and the API
+// server do.
+func completeIdentity(object *unstructured.Unstructured, namespaced bool, namespace string) {
+	const suffixLength = 5
+	if !namespaced {
+		object.SetNamespace("")
+	} else if object.GetNamespace() == "" {
+		object.SetNamespace(namespace)
+	}
+	if prefix := object.GetGenerateName(); object.GetName() == "" && prefix != "" {
+		prefix = prefix[:min(len(prefix), utilvalidation.DNS1123LabelMaxLength-suffixLength)]
+		object.SetName(prefix + utilrand.String(suffixLength))
+	}
 }
 
 // prune removes nulls and unknown fields, and returns the paths of the latter.
