@@ -74,3 +74,6 @@ const (
 	// EnvMemoryLimit holds the container's memory limit in bytes.
 	EnvMemoryLimit = "DAVIT_MEMORY_LIMIT"
 )
+
+// IsCredential reports whether a Secret's labels let Davit use it.
+func IsCredential(labels map[string]string) bool { return labels[LabelCredential] == "true" }

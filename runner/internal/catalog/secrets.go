@@ -66,7 +66,7 @@ func (c *Catalog) secret(ctx context.Context, ref v1alpha1.KeyReference) (endpoi
 }
 
 func isCredential(secret *corev1.Secret) bool {
-	return secret != nil && secret.Labels[names.LabelCredential] == "true"
+	return secret != nil && names.IsCredential(secret.Labels)
 }
 
 // noCredential words a missing and an unlabelled Secret alike, so that a guest

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+	metavalidation "k8s.io/apimachinery/pkg/api/validation"
 
 	"davit.dev/davit/api/v1alpha1"
 	"davit.dev/davit/builder"
@@ -18,9 +19,6 @@ import (
 	"davit.dev/davit/internal/manifest"
 	"davit.dev/davit/internal/names"
 )
-
-// maxAppliedBytes is the most that a client-side apply can copy into its annotation.
-const maxAppliedBytes = 256 << 10
 
 type bundleFlags struct {
 	function bundle.Function
@@ -113,7 +111,7 @@ func (b *bundleFlags) manifest(cmd *cobra.Command, path string, source offline.S
 		return "", usageError(cmd, fmt.Errorf("a cluster would refuse this Function; change --name, --namespace or --endpoint:\n%w", err))
 	}
 	var annotation bytes.Buffer
-	if json.HTMLEscape(&annotation, []byte(text)); annotation.Len() > maxAppliedBytes {
+	if json.HTMLEscape(&annotation, []byte(text)); annotation.Len() > metavalidation.TotalAnnotationSizeLimitB {
 		_ = printLine(cmd.ErrOrStderr(), "note: this Function is too large for a client-side apply; use kubectl apply --server-side")
 	}
 	if b.output == "json" {

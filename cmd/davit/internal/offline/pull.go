@@ -41,7 +41,7 @@ func originOf(set *manifest.Set, function *v1alpha1.Function) (*artifact.Remote,
 }
 
 func checkCredential(secret *corev1.Secret) error {
-	if secret.Labels[names.LabelCredential] != "true" {
+	if !names.IsCredential(secret.Labels) {
 		return fmt.Errorf("the Secret %s lacks the label %s=true", secret.Name, names.LabelCredential)
 	}
 	return nil
