@@ -15,7 +15,7 @@ import (
 
 // revision is part of every key. Raise it when Davit's own code starts to
 // build or judge a source differently, so that stored outcomes are not reused.
-const revision = 1
+const revision = 2
 
 // A key is the hex digits of two hashes: one of the source, then one of how it is built.
 const sourceDigits, methodDigits = 48, 16
