@@ -20,11 +20,15 @@ import (
 	"oras.land/oras-go/v2/registry/remote/errcode"
 )
 
-// The keys of a registry's Secret. Either may be absent.
+// The keys of a registry's Secret. Any may be absent.
 const (
-	LoginKey = corev1.DockerConfigJsonKey
-	CAKey    = "ca.crt"
+	LoginKey       = corev1.DockerConfigJsonKey
+	LegacyLoginKey = corev1.DockerConfigKey
+	CAKey          = "ca.crt"
 )
+
+// SecretKeys returns the keys of a Secret that concern a registry.
+func SecretKeys() []string { return []string{LoginKey, LegacyLoginKey, CAKey} }
 
 const (
 	connectTimeout  = 10 * time.Second
