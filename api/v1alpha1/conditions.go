@@ -76,6 +76,8 @@ type CommonStatus struct {
 	// ObservedGeneration is the metadata.generation that this status
 	// describes, or -1 until Davit has seen the object.
 	// +kubebuilder:default=-1
+	// +kubebuilder:validation:Minimum=-1
+	// +kubebuilder:validation:Maximum=9007199254740991
 	// +optional
 	ObservedGeneration int64 `json:"observedGeneration,omitempty"`
 

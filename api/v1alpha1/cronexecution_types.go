@@ -42,7 +42,8 @@ type CronExecutionList struct {
 type CronExecutionSpec struct {
 	// Schedule is minute, hour, day of the month, month and day of the week,
 	// such as "*/5 * * * *"; or @hourly, @daily, @weekly, @monthly or @yearly;
-	// or an interval, such as "@every 90s".
+	// or an interval, such as "@every 90s". Sunday is 0 or 7. A new schedule
+	// counts from its edit.
 	// +kubebuilder:validation:MaxLength=512
 	// +kubebuilder:validation:XValidation:rule=`self.matches('^ *(([-*?,/0-9a-zA-Z]+ +){4}[-*?,/0-9a-zA-Z]+|@(yearly|annually|monthly|weekly|daily|midnight|hourly|every ([0-9]{1,6}[hms]){1,3})) *$')`,message="must be five fields such as '*/5 * * * *', a name such as @daily, or an interval such as '@every 90s'; a zone goes in timeZone"
 	Schedule string `json:"schedule"`
@@ -67,6 +68,7 @@ type CronExecutionSpec struct {
 	// StartingDeadlineSeconds skips a run that could not start this soon after
 	// its time. Without it, the latest missed run starts however late.
 	// +kubebuilder:validation:Minimum=1
+	// +kubebuilder:validation:Maximum=2147483647
 	// +optional
 	StartingDeadlineSeconds *int32 `json:"startingDeadlineSeconds,omitempty"`
 
@@ -107,6 +109,8 @@ type CronExecutionStatus struct {
 	CommonStatus `json:",inline"`
 
 	// Active is how many of its Executions are Pending or Running.
+	// +kubebuilder:validation:Minimum=0
+	// +kubebuilder:validation:Maximum=2147483647
 	// +optional
 	Active int32 `json:"active,omitempty"`
 
@@ -122,4 +126,17 @@ type CronExecutionStatus struct {
 	// NextScheduleTime is when the next run is due. It is absent while suspended.
 	// +optional
 	NextScheduleTime *metav1.Time `json:"nextScheduleTime,omitempty"`
+
+	// ObservedSchedule is the spec.schedule that Davit last saw.
+	// +optional
+	ObservedSchedule string `json:"observedSchedule,omitempty"`
+
+	// ObservedTimeZone is the spec.timeZone that Davit last saw.
+	// +optional
+	ObservedTimeZone string `json:"observedTimeZone,omitempty"`
+
+	// ScheduleEditTime is when the schedule or its time zone was last edited.
+	// No run is made up for a time before it.
+	// +optional
+	ScheduleEditTime *metav1.Time `json:"scheduleEditTime,omitempty"`
 }

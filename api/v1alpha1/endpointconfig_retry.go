@@ -7,6 +7,7 @@ type RetryPolicy struct {
 	// MaxAttempts counts the first request too. The default is 1.
 	// +kubebuilder:default=1
 	// +kubebuilder:validation:Minimum=1
+	// +kubebuilder:validation:Maximum=2147483647
 	// +optional
 	MaxAttempts int32 `json:"maxAttempts,omitempty"`
 
@@ -14,12 +15,14 @@ type RetryPolicy struct {
 	// doubles after each further one. The default is 100.
 	// +kubebuilder:default=100
 	// +kubebuilder:validation:Minimum=0
+	// +kubebuilder:validation:Maximum=9007199254740991
 	// +optional
 	BaseBackoffMs *int64 `json:"baseBackoffMs,omitempty"`
 
 	// MaxBackoffMs is where the doubling stops. The default is 5000.
 	// +kubebuilder:default=5000
 	// +kubebuilder:validation:Minimum=0
+	// +kubebuilder:validation:Maximum=9007199254740991
 	// +optional
 	MaxBackoffMs *int64 `json:"maxBackoffMs,omitempty"`
 
@@ -27,6 +30,7 @@ type RetryPolicy struct {
 	// default is 30000.
 	// +kubebuilder:default=30000
 	// +kubebuilder:validation:Minimum=1
+	// +kubebuilder:validation:Maximum=9007199254740991
 	// +optional
 	MaxRetryDelayMs *int64 `json:"maxRetryDelayMs,omitempty"`
 
@@ -34,6 +38,7 @@ type RetryPolicy struct {
 	// missing or not followed. The default is 1000.
 	// +kubebuilder:default=1000
 	// +kubebuilder:validation:Minimum=0
+	// +kubebuilder:validation:Maximum=9007199254740991
 	// +optional
 	RateLimitBackoffMs *int64 `json:"rateLimitBackoffMs,omitempty"`
 

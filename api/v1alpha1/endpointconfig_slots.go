@@ -14,11 +14,13 @@ type URLParamSpec struct {
 
 	// MinBytes is the least length of the value in UTF-8, before encoding.
 	// +kubebuilder:validation:Minimum=0
+	// +kubebuilder:validation:Maximum=9007199254740991
 	// +optional
 	MinBytes *int64 `json:"minBytes,omitempty"`
 
 	// MaxBytes is the greatest length of the value in UTF-8, before encoding.
 	// +kubebuilder:validation:Minimum=0
+	// +kubebuilder:validation:Maximum=9007199254740991
 	// +optional
 	MaxBytes *int64 `json:"maxBytes,omitempty"`
 }
@@ -68,11 +70,13 @@ type QuerySpec struct {
 
 	// MinBytes is the least length of the slot's value in UTF-8, before encoding.
 	// +kubebuilder:validation:Minimum=0
+	// +kubebuilder:validation:Maximum=9007199254740991
 	// +optional
 	MinBytes *int64 `json:"minBytes,omitempty"`
 
 	// MaxBytes is the greatest length of the slot's value in UTF-8, before encoding.
 	// +kubebuilder:validation:Minimum=0
+	// +kubebuilder:validation:Maximum=9007199254740991
 	// +optional
 	MaxBytes *int64 `json:"maxBytes,omitempty"`
 }

@@ -119,12 +119,14 @@ type EndpointConfigSpec struct {
 	// ResponseMaxBytes fails a call whose response body is longer, counted after
 	// decompression. The default is 8 MiB.
 	// +kubebuilder:validation:Minimum=1
+	// +kubebuilder:validation:Maximum=9007199254740991
 	// +optional
 	ResponseMaxBytes *int64 `json:"responseMaxBytes,omitempty"`
 
 	// TimeoutMs is how many milliseconds each attempt may take. The default is
 	// 120000. The Function's own timeout holds as well.
 	// +kubebuilder:validation:Minimum=1
+	// +kubebuilder:validation:Maximum=9007199254740991
 	// +optional
 	TimeoutMs *int64 `json:"timeoutMs,omitempty"`
 

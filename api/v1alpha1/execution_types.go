@@ -55,10 +55,10 @@ type ExecutionSpec struct {
 	// while that is missing or building.
 	FunctionRef LocalReference `json:"functionRef"`
 
-	// Input is the Function's argument: any JSON value, at most 256 KiB. The
-	// API server sorts its keys and rounds integers beyond 64 bits, and
-	// client-side kubectl apply drops its null members. Where that matters,
-	// use inputJSON.
+	// Input is the Function's argument: any JSON value of at most 256 KiB and
+	// 9,000 levels. The API server sorts its keys and rounds integers beyond 64
+	// bits, and client-side kubectl apply drops its null members. Where that
+	// matters, use inputJSON.
 	// +optional
 	Input *apiextensionsv1.JSON `json:"input,omitempty"`
 
@@ -86,6 +86,7 @@ type ExecutionSpec struct {
 	// a named one stays. Leave it out in Git: a GitOps tool would create the
 	// Execution again, and so run it again.
 	// +kubebuilder:validation:Minimum=0
+	// +kubebuilder:validation:Maximum=2147483647
 	// +optional
 	TTLSecondsAfterFinished *int32 `json:"ttlSecondsAfterFinished,omitempty"`
 }
@@ -138,7 +139,8 @@ type ExecutionStatus struct {
 	Output *apiextensionsv1.JSON `json:"output,omitempty"`
 
 	// OutputJSON is the output's exact text. It is set only when the API server
-	// cannot keep the value in output, as with an integer beyond 64 bits.
+	// cannot keep the value in output, as with an integer beyond 64 bits or
+	// more than 9,000 levels.
 	// +optional
 	OutputJSON string `json:"outputJSON,omitempty"`
 
@@ -161,6 +163,8 @@ type ExecutionStatus struct {
 	FunctionUID types.UID `json:"functionUID,omitempty"`
 
 	// Attempts is how often the run has started.
+	// +kubebuilder:validation:Minimum=0
+	// +kubebuilder:validation:Maximum=2147483647
 	// +optional
 	Attempts int32 `json:"attempts,omitempty"`
 
@@ -178,6 +182,9 @@ type ExecutionStatus struct {
 	CompletedAt *metav1.Time `json:"completedAt,omitempty"`
 
 	// Duration is how long the code ran, such as 1.2ms.
+	// +kubebuilder:validation:Type=string
+	// +kubebuilder:validation:MaxLength=32
+	// +kubebuilder:validation:Pattern=`^([0-9]{1,5}([.][0-9]{1,9})?(ns|us|µs|ms|s|m|h)){1,3}$`
 	// +optional
 	Duration *metav1.Duration `json:"duration,omitempty"`
 }

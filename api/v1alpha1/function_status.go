@@ -84,6 +84,8 @@ type Artifact struct {
 	Digest string `json:"digest"`
 
 	// Size is the length of the built code in bytes, before compression.
+	// +kubebuilder:validation:Minimum=0
+	// +kubebuilder:validation:Maximum=9007199254740991
 	// +optional
 	Size int64 `json:"size,omitempty"`
 

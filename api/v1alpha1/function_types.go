@@ -208,6 +208,7 @@ type FunctionLimits struct {
 	// LoopLimit. The default is 1000000.
 	// +kubebuilder:default=1000000
 	// +kubebuilder:validation:Minimum=1
+	// +kubebuilder:validation:Maximum=9007199254740991
 	// +optional
 	MaxLoopIterations int64 `json:"maxLoopIterations,omitempty"`
 
@@ -215,6 +216,7 @@ type FunctionLimits struct {
 	// call fails with StackLimit. The default is 512.
 	// +kubebuilder:default=512
 	// +kubebuilder:validation:Minimum=1
+	// +kubebuilder:validation:Maximum=2147483647
 	// +optional
 	MaxRecursionDepth int32 `json:"maxRecursionDepth,omitempty"`
 
@@ -222,6 +224,7 @@ type FunctionLimits struct {
 	// call fails with StackLimit. The default is 10240.
 	// +kubebuilder:default=10240
 	// +kubebuilder:validation:Minimum=1
+	// +kubebuilder:validation:Maximum=2147483647
 	// +optional
 	MaxStackSize int32 `json:"maxStackSize,omitempty"`
 }

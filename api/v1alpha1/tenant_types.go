@@ -59,6 +59,10 @@ type TenantSpec struct {
 	// +optional
 	Runner RunnerSpec `json:"runner,omitzero"`
 
+	// Builds shapes the Jobs that compile AssemblyScript and pull modules.
+	// +optional
+	Builds BuildSpec `json:"builds,omitzero"`
+
 	// Registries are where a Function's sourceFrom.oci may point, each as host
 	// or host:port. By default, nowhere.
 	// +kubebuilder:validation:MaxItems=64
@@ -125,18 +129,20 @@ type RunnerSpec struct {
 	// set. The default is 1.
 	// +kubebuilder:default=1
 	// +kubebuilder:validation:Minimum=1
+	// +kubebuilder:validation:Maximum=2147483647
 	// +optional
 	Replicas *int32 `json:"replicas,omitempty"`
 
 	// MaxReplicas lets a HorizontalPodAutoscaler add pods, up to this number.
 	// +kubebuilder:validation:Minimum=1
+	// +kubebuilder:validation:Maximum=2147483647
 	// +optional
 	MaxReplicas *int32 `json:"maxReplicas,omitempty"`
 
 	// Resources are the CPU and memory of each pod. They are laid over Davit's
 	// defaults, resource by resource.
 	// +optional
-	Resources RunnerResources `json:"resources,omitzero"`
+	Resources Resources `json:"resources,omitzero"`
 
 	// NodeSelector keeps the pods on nodes with these labels.
 	// +optional
@@ -153,19 +159,13 @@ type RunnerSpec struct {
 	RuntimeClassName string `json:"runtimeClassName,omitempty"`
 }
 
-// RunnerResources are the compute resources of a runner's container.
-type RunnerResources struct {
-	// Requests are what the scheduler reserves, such as cpu: 100m.
-	// +kubebuilder:validation:MaxProperties=8
-	// +kubebuilder:validation:XValidation:rule="self.all(name, type(self[name]) == int || isQuantity(self[name]))",message="every value must be a quantity, such as 500m or 1Gi"
+// BuildSpec shapes the pods of a namespace's build Jobs.
+type BuildSpec struct {
+	// Resources are the CPU and memory of each container of a build. They are
+	// laid over Davit's defaults, resource by resource. Without them, a build
+	// fits itself to the namespace's LimitRanges.
 	// +optional
-	Requests corev1.ResourceList `json:"requests,omitempty"`
-
-	// Limits are what the container may use at most, such as memory: 1Gi.
-	// +kubebuilder:validation:MaxProperties=8
-	// +kubebuilder:validation:XValidation:rule="self.all(name, type(self[name]) == int || isQuantity(self[name]))",message="every value must be a quantity, such as 500m or 1Gi"
-	// +optional
-	Limits corev1.ResourceList `json:"limits,omitempty"`
+	Resources Resources `json:"resources,omitzero"`
 }
 
 // ArtifactStore says where a namespace's built code is kept.
@@ -198,6 +198,7 @@ type ExecutionPolicy struct {
 	// long after it ends, unless it sets its own. The default is 86400, a day.
 	// +kubebuilder:default=86400
 	// +kubebuilder:validation:Minimum=0
+	// +kubebuilder:validation:Maximum=2147483647
 	// +optional
 	TTLSecondsAfterFinished *int32 `json:"ttlSecondsAfterFinished,omitempty"`
 
@@ -206,6 +207,7 @@ type ExecutionPolicy struct {
 	// is 100.
 	// +kubebuilder:default=100
 	// +kubebuilder:validation:Minimum=0
+	// +kubebuilder:validation:Maximum=2147483647
 	// +optional
 	HistoryLimit *int32 `json:"historyLimit,omitempty"`
 
@@ -213,6 +215,7 @@ type ExecutionPolicy struct {
 	// QueueFull after a few seconds. The default is 1000.
 	// +kubebuilder:default=1000
 	// +kubebuilder:validation:Minimum=1
+	// +kubebuilder:validation:Maximum=2147483647
 	// +optional
 	MaxPending *int32 `json:"maxPending,omitempty"`
 }
@@ -230,8 +233,12 @@ type TenantStatus struct {
 // RunnerStatus counts a runner's pods.
 type RunnerStatus struct {
 	// Replicas is how many pods there should be.
+	// +kubebuilder:validation:Minimum=0
+	// +kubebuilder:validation:Maximum=2147483647
 	Replicas int32 `json:"replicas"`
 
 	// ReadyReplicas is how many pods take calls.
+	// +kubebuilder:validation:Minimum=0
+	// +kubebuilder:validation:Maximum=2147483647
 	ReadyReplicas int32 `json:"readyReplicas"`
 }
