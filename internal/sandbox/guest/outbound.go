@@ -38,15 +38,21 @@ func (r *Request) Size() int {
 	return size
 }
 
-// Reply is the outcome of a Request. Err is set, or the other fields are.
+// Reply is the outcome of a Request. One that failed after the upstream had
+// answered has both an Err and a Status, and as much of the rest as was read.
 type Reply struct {
 	ID      uint32
 	Status  int
 	Headers map[string]string
+	// Cookies holds the values of Set-Cookie one by one, as commas cannot part them again.
+	Cookies []string
 	Body    Body
 	// Err has the reason EgressDenied for a refused host, and GuestError for
 	// every other failure.
 	Err *Error
+	// Release, if set, gives back the room that the Reply takes in the parent's
+	// memory. The parent calls it once, when the worker has no more use for it.
+	Release func()
 }
 
 // BodyType says which kind of guest value a Body holds.

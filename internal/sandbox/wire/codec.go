@@ -91,6 +91,15 @@ func (c *codec) pairs(field *map[string]string) {
 	}
 }
 
+func (c *codec) list(field *[]string) {
+	if count := c.count(len(*field)); c.decoding && count > 0 {
+		*field = make([]string, count)
+	}
+	for i := range *field {
+		text(c, &(*field)[i])
+	}
+}
+
 func (c *codec) body(field *guest.Body) {
 	number(c, &field.Type)
 	c.bytes(&field.Data)

@@ -1,8 +1,8 @@
 // Package wire is the protocol between the supervisor and its workers.
 //
 // A worker says Hello, then answers what it is sent strictly in order. Load,
-// Start, Resume and Abort each open a turn, which the worker closes with one
-// Yield or Done. So the supervisor always knows which call is computing.
+// Start, Resume, Admit and Abort each open a turn, which the worker closes with
+// one Yield or Done. So the supervisor always knows which call is computing.
 package wire
 
 import "davit.dev/davit/internal/sandbox/guest"
@@ -30,6 +30,8 @@ const (
 	kindBuild
 	kindPrecompile
 	kindBuilt
+	kindAnnounce
+	kindAdmit
 )
 
 func newMessage(k kind) Message {
@@ -60,6 +62,10 @@ func newMessage(k kind) Message {
 		return new(Precompile)
 	case kindBuilt:
 		return new(Built)
+	case kindAnnounce:
+		return new(Announce)
+	case kindAdmit:
+		return new(Admit)
 	}
 	return nil
 }
@@ -121,22 +127,6 @@ func (m *Start) fields(c *codec) {
 	c.bytes(&m.Input)
 }
 
-// Resume hands a waiting call the outcome of one of its requests.
-type Resume struct {
-	Call  uint64
-	Reply guest.Reply
-}
-
-func (*Resume) kind() kind { return kindResume }
-func (m *Resume) fields(c *codec) {
-	number(c, &m.Call)
-	number(c, &m.Reply.ID)
-	number(c, &m.Reply.Status)
-	c.pairs(&m.Reply.Headers)
-	c.body(&m.Reply.Body)
-	c.failure(&m.Reply.Err)
-}
-
 // Abort ends a waiting call.
 type Abort struct {
 	Call uint64
@@ -154,25 +144,6 @@ func (*Log) kind() kind { return kindLog }
 func (m *Log) fields(c *codec) {
 	text(c, &m.Line.Level)
 	text(c, &m.Line.Message)
-}
-
-// Request is an outbound call from the call whose turn it is.
-type Request struct {
-	ID      uint32
-	Request guest.Request
-}
-
-func (*Request) kind() kind { return kindRequest }
-func (m *Request) fields(c *codec) {
-	number(c, &m.ID)
-	number(c, &m.Request.Kind)
-	c.pairs(&m.Request.Headers)
-	c.body(&m.Request.Body)
-	text(c, &m.Request.Endpoint)
-	c.pairs(&m.Request.URLParams)
-	c.pairs(&m.Request.Queries)
-	text(c, &m.Request.Method)
-	text(c, &m.Request.URL)
 }
 
 // Yield closes a turn without ending a call.

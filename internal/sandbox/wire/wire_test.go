@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"io"
+	"reflect"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -14,15 +15,20 @@ import (
 	"davit.dev/davit/internal/sandbox/guest"
 )
 
+var withoutFunctions = rapid.MakeConfig{Types: map[reflect.Type]*rapid.Generator[any]{
+	reflect.TypeFor[func()](): rapid.Just[any]((func())(nil)),
+}}
+
 func made[T any, P interface {
 	*T
 	Message
 }]() *rapid.Generator[Message] {
-	return rapid.Map(rapid.Make[T](), func(value T) Message { return P(&value) })
+	return rapid.Map(rapid.MakeCustom[T](withoutFunctions), func(value T) Message { return P(&value) })
 }
 
 var anyMessage = rapid.OneOf(made[Hello](), made[Load](), made[Unload](), made[Start](), made[Resume](), made[Abort](),
-	made[Log](), made[Request](), made[Yield](), made[Done](), made[Build](), made[Precompile](), made[Built]())
+	made[Log](), made[Request](), made[Yield](), made[Done](), made[Build](), made[Precompile](), made[Built](),
+	made[Announce](), made[Admit]())
 
 func encode(t testing.TB, messages ...Message) []byte {
 	t.Helper()
