@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"strings"
 
+	"github.com/tetratelabs/wazero"
 	"github.com/tetratelabs/wazero/api"
 
 	"davit.dev/davit/internal/sandbox/guest"
@@ -23,7 +24,6 @@ var algaContract = contract{
 	exports: []exportRule{
 		{name: "handler", signature: signature{types{i32, i32, i32}, types{i32}}},
 		{name: "alloc", signature: signature{types{i32}, types{i32}}},
-		{name: "dealloc", signature: signature{params: types{i32, i32}}, optional: true},
 	},
 	imports: []string{algaModule, envModule, wasiModule},
 	remedy:  "export alloc(size: i32): i32 and handler(request: i32, length: i32, out: i32): i32",
@@ -94,13 +94,19 @@ func (c *call) give(alloc api.Function, content []byte) (buffer, error) {
 	return buffer{pointer, length}, err
 }
 
+// hasDealloc overlooks an export of that name with another type, as Alga's runner does.
+func hasDealloc(compiled wazero.CompiledModule) bool {
+	dealloc := compiled.ExportedFunctions()["dealloc"]
+	return dealloc != nil && !isImport(dealloc) && signatureOf(dealloc).equal(signature{params: types{i32, i32}})
+}
+
 // dealloc is a courtesy to the guest. The response is already safe, so a
 // failure is worth a log line and no more.
 func (c *call) dealloc(buffers ...buffer) {
-	dealloc := c.instance.ExportedFunction("dealloc")
-	if dealloc == nil {
+	if !c.program.hasDealloc {
 		return
 	}
+	dealloc := c.instance.ExportedFunction("dealloc")
 	for _, used := range buffers {
 		if _, err := c.invoke(dealloc, used.pointer, used.length); err != nil {
 			c.host.Log(guest.LevelWarn, "dealloc failed: "+c.explain(err).Message)
@@ -109,13 +115,13 @@ func (c *call) dealloc(buffers ...buffer) {
 	}
 }
 
+// algaLog ignores a message that lies outside the memory, as Alga's runner does.
 func algaLog(level guest.Level) hostFunction {
 	return hostFunction{signature{params: types{i32, i32}}, func(c *call, stack []uint64) error {
-		text, err := c.view("the log message", uint32(stack[0]), uint32(stack[1]))
-		if err == nil {
+		if text, err := c.view("the log message", uint32(stack[0]), uint32(stack[1])); err == nil {
 			c.logBytes(level, text)
 		}
-		return err
+		return nil
 	}}
 }
 

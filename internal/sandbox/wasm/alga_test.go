@@ -57,11 +57,26 @@ func TestAlgaCallOrder(t *testing.T) {
 		{"plain", "ok", "alloc 5|alloc 8|dealloc 5|dealloc 2|dealloc 8"},
 		{"silent", "", "alloc 6|alloc 8|dealloc 6|dealloc 0|dealloc 8"},
 		{"log", "ok", "alloc 3|alloc 8|l\uFFFDg|dealloc 3"},
+		{"wild log", "ok", "alloc 8|alloc 8|dealloc 8"},
 		{"bad dealloc", "ok", "alloc 11|alloc 8|dealloc failed: wasm error: unreachable"},
 	} {
 		host := &recorder{}
 		if output := mustRun(t, program, test.act, host); output != test.output || !strings.HasPrefix(messages(host), test.logs) {
 			t.Errorf("%s: output %q and logs %q, want %q and %q", test.act, output, messages(host), test.output, test.logs)
+		}
+	}
+}
+
+func TestADeallocOfAnotherTypeIsNeverCalled(t *testing.T) {
+	for _, other := range []signature{{}, {params: types{i32}}, {params: types{i32, i32, i32, i32}}, {types{i32, i32}, types{i32}}} {
+		module := sketch{memoryPages: 1, functions: []sketchFunction{
+			{"handler", signature{types{i32, i32, i32}, types{i32}}, opZero},
+			{"alloc", signature{types{i32}, types{i32}}, opZero},
+			{"dealloc", other, opUnreachable},
+		}}
+		host := &recorder{}
+		if mustRun(t, load(t, guest.ABIAlga, module.assemble()), "{}", host); len(host.logs) > 0 {
+			t.Errorf("with %s, the logs are %q", other, messages(host))
 		}
 	}
 }
@@ -72,7 +87,6 @@ func TestAlgaFailures(t *testing.T) {
 		"code":                       "handler error: -7",
 		"wild":                       "the handler's response is out of bounds",
 		"thirteen long":              "the buffer that alloc returned is out of bounds",
-		"wild log":                   "the log message is out of bounds",
 		"wild fetch":                 "the request of http_fetch is out of bounds",
 		"wild out":                   "the out pointer of http_fetch is out of bounds",
 		`{"url":`:                    "is not JSON of the form",

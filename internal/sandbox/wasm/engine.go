@@ -19,6 +19,9 @@ type engine struct {
 
 	mutex sync.Mutex // guards code, and the making of host modules
 	code  *codeSlot
+
+	// datasync is wazero's fd_datasync, once the WASI module is made.
+	datasync api.GoModuleFunction
 }
 
 // sharedEngine serves every Program of a process, so that each costs only its own code.
@@ -82,12 +85,17 @@ func (e *engine) hostFunctions(name string) (map[string]api.FunctionDefinition, 
 		export(builder, algaFunctions())
 	case wasiModule:
 		wasi_snapshot_preview1.NewFunctionExporter().ExportFunctions(builder)
+		export(builder, map[string]hostFunction{"poll_oneoff": {signature{types{i32, i32, i32, i32}, types{i32}}, pollOneoff}})
 	}
 	module, err := builder.Instantiate(context.Background())
 	if err != nil {
 		return nil, fmt.Errorf("making the host module %s: %w", name, err)
 	}
-	return module.ExportedFunctionDefinitions(), nil
+	functions := module.ExportedFunctionDefinitions()
+	if name == wasiModule {
+		e.datasync = functions["fd_datasync"].GoFunction().(api.GoModuleFunction)
+	}
+	return functions, nil
 }
 
 // hostFunction is an import that Davit provides. It takes its arguments from

@@ -1,6 +1,7 @@
 package wasm
 
 import (
+	"bytes"
 	"context"
 	"crypto/rand"
 	"errors"
@@ -18,26 +19,28 @@ import (
 
 // program is a compiled module that fulfils its contract.
 type program struct {
-	runtime  wazero.Runtime
+	engine   *engine
 	compiled wazero.CompiledModule
 	contract *contract
 	config   wazero.ModuleConfig
 
 	initialBytes uint64
 	usesWASI     bool
+	hasDealloc   bool
 	// setup names the export that readies an instance, if there is one.
 	setup string
 }
 
-func newProgram(runtime wazero.Runtime, compiled wazero.CompiledModule, contract *contract) *program {
+func newProgram(engine *engine, compiled wazero.CompiledModule, contract *contract) *program {
 	p := &program{
-		runtime:  runtime,
+		engine:   engine,
 		compiled: compiled,
 		contract: contract,
 		// Nameless instances can coexist. wazero's default clocks and randomness are fake.
 		config: wazero.NewModuleConfig().WithName("").WithStartFunctions().
-			WithSysWalltime().WithSysNanotime().WithRandSource(rand.Reader),
+			WithSysWalltime().WithNanotime(func() int64 { return monotonic(time.Now()) }, 1).WithRandSource(rand.Reader),
 		initialBytes: uint64(compiled.ExportedMemories()[memoryExport].Min()) * pageBytes,
+		hasDealloc:   hasDealloc(compiled),
 		usesWASI: slices.ContainsFunc(compiled.ImportedFunctions(), func(function api.FunctionDefinition) bool {
 			module, _, _ := function.Import()
 			return module == wasiModule
@@ -65,7 +68,7 @@ func (p *program) Run(ctx context.Context, input []byte, limits guest.Limits, ho
 	}
 	defer memory.recycle()
 
-	c := &call{limits: limits, host: host, memory: memory}
+	c := &call{program: p, limits: limits, host: host, memory: memory}
 	c.ctx = experimental.WithMemoryAllocator(context.WithValue(ctx, callKey{}, c), memory)
 	output, err := p.runInstance(c, input)
 	if err != nil {
@@ -81,7 +84,7 @@ func (p *program) runInstance(c *call, input []byte) ([]byte, error) {
 		config, flush = c.connectWASI(config, p.contract.abi, input)
 		defer flush()
 	}
-	instance, err := p.runtime.InstantiateModule(c.ctx, p.compiled, config)
+	instance, err := p.engine.runtime.InstantiateModule(c.ctx, p.compiled, config)
 	if err != nil {
 		return nil, err
 	}
@@ -97,12 +100,14 @@ func (p *program) runInstance(c *call, input []byte) ([]byte, error) {
 
 // call is the state of one Run. Host functions find it in their context.
 type call struct {
+	program  *program
 	ctx      context.Context
 	limits   guest.Limits
 	host     guest.Host
 	memory   *linearMemory
 	instance api.Module
 
+	stdin  bytes.Reader
 	stdout []byte
 	timers map[string]time.Time
 	// began is when the guest first asked for performance.now.

@@ -31,23 +31,24 @@ func runCommand(c *call, _ []byte) ([]byte, error) {
 	return nullIfBlank(c.stdout), err
 }
 
-// connectWASI gives an instance its streams and its sleep. It gets no files,
+// connectWASI gives an instance its streams. It gets no files,
 // sockets or environment. flush logs what is left of an unfinished line.
 func (c *call) connectWASI(config wazero.ModuleConfig, abi guest.ABI, input []byte) (_ wazero.ModuleConfig, flush func()) {
 	log := &logWriter{call: c}
 	// Many programs read their own name without checking that they have one.
-	config = config.WithArgs("function").WithStderr(log).WithNanosleep(c.sleep)
+	config = config.WithArgs("function").WithStderr(log)
 	if abi != guest.ABIWASI {
 		return config.WithStdout(log), log.flush
 	}
-	return config.WithStdin(bytes.NewReader(input)).WithStdout(outputWriter{c}), log.flush
+	c.stdin.Reset(input)
+	return config.WithStdin(&c.stdin).WithStdout(outputWriter{c}), log.flush
 }
 
 // sleep and outputWriter end the call by a panic, which wazero returns as its
 // error. An errno would let the guest carry on.
-func (c *call) sleep(nanoseconds int64) {
+func (c *call) sleep(wait time.Duration) {
 	select {
-	case <-time.After(time.Duration(nanoseconds)):
+	case <-time.After(wait):
 	case <-c.ctx.Done():
 		panic(c.limits.Ended(c.ctx))
 	}

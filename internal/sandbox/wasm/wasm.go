@@ -66,7 +66,7 @@ func Load(abi guest.ABI, module, native []byte) (guest.Program, error) {
 		release(compiled)
 		return nil, err
 	}
-	return newProgram(engine.runtime, compiled, contract), nil
+	return newProgram(engine, compiled, contract), nil
 }
 
 func contractOf(abi guest.ABI) (*contract, error) {
