@@ -8,6 +8,7 @@ import (
 
 	"github.com/dop251/goja"
 
+	"davit.dev/davit/internal/sandbox/guest"
 	"davit.dev/davit/internal/sandbox/js/jslib"
 )
 
@@ -32,6 +33,11 @@ func ModuleNotFound(name string) string {
 		name, remedy, strings.Join(slices.Sorted(maps.Keys(Exports())), ", "))
 }
 
+// Log and Trace make a call the jslib.Host of its realm.
+func (c *call) Log(level guest.Level, message string) { c.host.Log(level, message) }
+
+func (c *call) Trace(stack []goja.StackFrame) string { return c.trace(stack) }
+
 // importModule is the function through which a script gets its imports.
 func (c *call) importModule(invocation goja.FunctionCall) goja.Value {
 	name := invocation.Argument(0).String()
@@ -46,7 +52,7 @@ func (c *call) importModule(invocation goja.FunctionCall) goja.Value {
 		_ = function.DefineDataProperty("name", c.rt.ToValue("endpoint"), goja.FLAG_FALSE, goja.FLAG_TRUE, goja.FLAG_FALSE)
 		namespace = c.rt.CreateObject(nil)
 		jslib.Define(namespace, "default", function)
-	} else if namespace, ok = jslib.Module(c.rt, name, c.host.Log); !ok {
+	} else if namespace, ok = jslib.Module(c.rt, name, c); !ok {
 		panic(c.rt.NewTypeError("%s", ModuleNotFound(name)))
 	}
 	if c.modules == nil {

@@ -39,15 +39,24 @@ func attach[T any](r realm, instance *goja.Object, value *T) {
 	must(instance.DefineDataPropertySymbol(stateKey, hidden, goja.FLAG_FALSE, goja.FLAG_FALSE, goja.FLAG_FALSE))
 }
 
-func (c class[T]) stateOf(this goja.Value) *T {
-	if instance, isObject := this.(*goja.Object); isObject {
+// attached returns the state of an instance, or nil if it is of another class.
+func attached[T any](value goja.Value) *T {
+	if instance, isObject := value.(*goja.Object); isObject {
 		if hidden := instance.GetSymbol(stateKey); hidden != nil {
 			if held, ok := hidden.Export().(*state[T]); ok {
 				return held.value
 			}
 		}
 	}
-	panic(c.realm.typeError("invalid receiver: expected a %s", c.name))
+	return nil
+}
+
+func (c class[T]) stateOf(this goja.Value) *T {
+	self := attached[T](this)
+	if self == nil {
+		panic(c.realm.typeError("invalid receiver: expected a %s", c.name))
+	}
+	return self
 }
 
 // bind returns a function that needs an instance and at least that many arguments.

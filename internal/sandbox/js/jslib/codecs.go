@@ -45,8 +45,8 @@ func base32Codec() codec {
 	}
 }
 
-func (c codec) exports() map[string]native {
-	return map[string]native{"encode": c.encode, "decode": c.decode}
+func (c codec) exports() map[string]export {
+	return map[string]export{"encode": function(c.encode), "decode": function(c.decode)}
 }
 
 func (c codec) variant(r realm, value goja.Value) (string, alphabet) {

@@ -1,6 +1,7 @@
 package jslib
 
 import (
+	"reflect"
 	"slices"
 
 	"github.com/dop251/goja"
@@ -10,10 +11,27 @@ import (
 
 var globalNames = [...]string{"console", "TextEncoder", "TextDecoder", "URL", "URLSearchParams", "atob", "btoa"}
 
-// InstallGlobals gives rt console, TextEncoder, TextDecoder, URL,
+// Install gives rt console, TextEncoder, TextDecoder, URL,
 // URLSearchParams, atob and btoa. Each is built when the guest first names it.
-func InstallGlobals(rt *goja.Runtime, log func(guest.Level, string)) {
-	must(rt.GlobalObject().SetPrototype(rt.NewDynamicObject(&globals{realm: realm{Runtime: rt, log: log}})))
+func Install(rt *goja.Runtime, host Host) {
+	must(rt.GlobalObject().SetPrototype(rt.NewDynamicObject(&globals{realm: realm{Runtime: rt, host: host}})))
+}
+
+// InstallGlobals is Install for a host that shows no stacks.
+func InstallGlobals(rt *goja.Runtime, log func(guest.Level, string)) { Install(rt, logOnly(log)) }
+
+type logOnly func(guest.Level, string)
+
+func (l logOnly) Log(level guest.Level, message string) { l(level, message) }
+func (logOnly) Trace([]goja.StackFrame) string          { return "" }
+
+// builtInGlobal returns what Install put under name, whatever the guest has assigned to it since.
+func (r realm) builtInGlobal(name string) goja.Value {
+	installed := r.GlobalObject().Prototype()
+	if installed == nil || installed.ExportType() != reflect.TypeFor[*globals]() {
+		return (&globals{realm: r}).Get(name)
+	}
+	return installed.Get(name)
 }
 
 // globals is the prototype of the global object. One object costs a call far

@@ -9,11 +9,27 @@ import (
 	"davit.dev/davit/internal/sandbox/guest"
 )
 
+// host keeps the log, and shows a stack as the names of its functions.
+type host struct{ lines []string }
+
+func (h *host) Log(level guest.Level, message string) {
+	h.lines = append(h.lines, string(level)+" "+message)
+}
+
+func (*host) Trace(stack []goja.StackFrame) (trace string) {
+	for _, frame := range stack {
+		if frame.SrcName() != "<native>" && frame.FuncName() != "<anonymous>" {
+			trace += "\n    at " + frame.FuncName()
+		}
+	}
+	return trace
+}
+
 // newRuntime has the globals, and each module under its short name.
-func newRuntime(t *testing.T, log func(guest.Level, string)) *goja.Runtime {
+func newRuntime(t testing.TB, log Host) *goja.Runtime {
 	t.Helper()
 	rt := goja.New()
-	InstallGlobals(rt, log)
+	Install(rt, log)
 	for short, name := range map[string]string{
 		"base64": "base64", "base32": "base32", "hex": "hex", "form": "form-urlencoded",
 		"rand": "rand", "uuid": "uuid", "consoleModule": "console",
@@ -100,7 +116,7 @@ func BenchmarkFreshRuntime(b *testing.B) {
 			for b.Loop() {
 				rt := goja.New()
 				if install {
-					InstallGlobals(rt, nil)
+					Install(rt, nil)
 				}
 				_, err := rt.RunProgram(program)
 				must(err)

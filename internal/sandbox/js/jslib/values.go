@@ -106,6 +106,17 @@ func Property(value goja.Value, name string) goja.Value {
 	return goja.Undefined()
 }
 
+// invoke calls a method, and gives undefined if there is none.
+func invoke(this goja.Value, name string, args ...goja.Value) goja.Value {
+	method, ok := goja.AssertFunction(Property(this, name))
+	if !ok {
+		return goja.Undefined()
+	}
+	result, err := method(this, args...)
+	must(err)
+	return result
+}
+
 func (r realm) stringArg(value goja.Value, what string) string {
 	if !goja.IsString(value) {
 		panic(r.typeError("invalid %s: expected a string", what))

@@ -104,7 +104,7 @@ func TestGlobalsAreDeclaredAsTheyAre(t *testing.T) {
 	}
 	wantNames(t, `export default () => Reflect.ownKeys(Object.getPrototypeOf(globalThis))`,
 		names(string(text), `^declare \w+ (\w+)`))
-	wantNames(t, `export default () => Object.keys(console)`,
+	wantNames(t, `export default () => { const all = []; for (const name in console) all.push(name); return all }`,
 		names(blocks(t, "globals.d.ts", "", `declare var (\w+)`)["console"], member))
 	for class, body := range blocks(t, "globals.d.ts", "", `declare class (\w+)`) {
 		wantNames(t, fmt.Sprintf(`export default () => ["constructor", ...Object.keys(%s.prototype), ...Object.keys(%[1]s)]`, class),
