@@ -4,6 +4,7 @@ package schedule
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 	_ "time/tzdata" // The image has no zone files.
@@ -13,6 +14,9 @@ import (
 
 // everyHour is the hour field of a schedule that names no time of day.
 const everyHour = 1<<24 - 1
+
+// maxWindow keeps the steps of a search from overflowing.
+const maxWindow = 100 * 365 * 24 * time.Hour
 
 // Schedule is a series of instants that depends on nothing but its text and
 // zone, so every manager computes the same ones.
@@ -46,11 +50,14 @@ func (s *Schedule) parse(text string) (err error) {
 		}
 		return err
 	}
-	parsed, err := cron.ParseStandard(text)
+	parsed, err := cron.ParseStandard(sundayAsZero(text))
 	if err != nil {
 		return err
 	}
 	s.fields = parsed.(*cron.SpecSchedule)
+	if slices.Contains([]uint64{s.fields.Minute, s.fields.Hour, s.fields.Dom, s.fields.Month, s.fields.Dow}, 0) {
+		return errors.New("a field has only commas; give it a value or *")
+	}
 	if s.fields.Next(time.Unix(0, 0).UTC()).IsZero() {
 		return errors.New("no such day exists")
 	}
@@ -78,7 +85,7 @@ func (s Schedule) Next(t time.Time) time.Time {
 // Latest returns the last instant after since and up to now, or the zero time.
 // It searches back from now, so a long downtime costs little.
 func (s Schedule) Latest(since, now time.Time) (latest time.Time) {
-	for from, window := now, time.Second; latest.IsZero() && from.After(since); window *= 2 {
+	for from, window := now, time.Second; latest.IsZero() && from.After(since); window = min(2*window, maxWindow) {
 		if from = from.Add(-window); from.Before(since) {
 			from = since
 		}

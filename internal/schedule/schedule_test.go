@@ -62,6 +62,37 @@ func TestInstants(t *testing.T) {
 	}
 }
 
+func TestSundayIsAlsoSeven(t *testing.T) {
+	for days, want := range map[string]string{
+		"7": "Sun", "07": "Sun", "0": "Sun", "7-7": "Sun", "0-0": "Sun", "1,7": "Mon Sun", "7/2": "Sun",
+		"5-7": "Fri Sat Sun", "FRI-SUN": "Fri Sat Sun", "6-0": "Sat Sun", "sat-7": "Sat Sun", "7-2": "Mon Tue Sun",
+		"1-7/2": "Mon Wed Fri Sun", "2-7/2": "Tue Thu Sat", "0-7": "Mon Tue Wed Thu Fri Sat Sun",
+		"*/7": "Sun", "5/2": "Fri", "mon-fri": "Mon Tue Wed Thu Fri", "1-7/9223372036854775807": "Mon",
+	} {
+		schedule, err := Parse("7 7 * * "+days, "")
+		if err != nil {
+			t.Errorf("%s: %v", days, err)
+			continue
+		}
+		var got []string
+		monday := utc(t, "2026-01-05 00:00:00")
+		for next := schedule.Next(monday); next.Before(monday.AddDate(0, 0, 7)); next = schedule.Next(next) {
+			got = append(got, next.Format("Mon"))
+		}
+		if strings.Join(got, " ") != want {
+			t.Errorf("%s is %s, want %s", days, got, want)
+		}
+	}
+}
+
+func TestLatestOfALongIntervalEnds(t *testing.T) {
+	schedule, err := Parse("@every 999999h", "")
+	now := utc(t, "2026-01-01 00:00:00")
+	if got := schedule.Latest(time.Time{}, now); err != nil || got.IsZero() || !schedule.Next(got).After(now) {
+		t.Errorf("got %s, %v", got, err)
+	}
+}
+
 func TestLatestAfterACentury(t *testing.T) {
 	schedule, err := Parse("@every 1s", "")
 	now := utc(t, "2126-01-01 00:00:00")
@@ -73,6 +104,11 @@ func TestLatestAfterACentury(t *testing.T) {
 func TestRefusals(t *testing.T) {
 	for _, test := range [][3]string{
 		{"61 * * * *", "", "above maximum"},
+		{"0 9 * * 8", "", "above maximum"},
+		{"0 9 * * 5-8", "", "above maximum"},
+		{"0 9 * * 5-7/0", "", "invalid"},
+		{"0 9 * * 5-2", "", "beyond end"},
+		{", 9 * * *", "", "only commas"},
 		{"* * * *", "", "5 fields"},
 		{"0 0 30 2 *", "", "no such day"},
 		{"TZ=UTC", "", "goes in timeZone"},
