@@ -9,6 +9,7 @@ PACKAGES ?= ./...
 FUZZTIME ?= 10s
 VERSION ?= $(shell sed -n 's/^version: //p' config/chart/Chart.yaml)
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64
+IMAGE_PLATFORMS ?= linux/amd64,linux/arm64
 DIST ?= dist
 DIST_FLAGS ?= -trimpath
 
@@ -122,9 +123,14 @@ dist: ## Write release VERSION into DIST: archives for PLATFORMS, and the chart 
 	@VERSION='$(VERSION)' IMG='$(IMG)' BUILDER_IMG='$(BUILDER_IMG)' DIST_FLAGS='$(DIST_FLAGS)' hack/dist '$(DIST)' $(PLATFORMS)
 
 .PHONY: images
-images: ## Build the images IMG and BUILDER_IMG, whose program reports VERSION.
+images: ## Build the images IMG and BUILDER_IMG for this machine. Their program reports VERSION.
 	$(CONTAINER_TOOL) build --build-arg VERSION=$(VERSION) --target davit --tag $(IMG) .
 	$(CONTAINER_TOOL) build --build-arg VERSION=$(VERSION) --target builder --tag $(BUILDER_IMG) .
+
+.PHONY: push-images
+push-images: ## Build IMG and BUILDER_IMG for all IMAGE_PLATFORMS, and push them (needs buildx).
+	$(CONTAINER_TOOL) buildx build --platform $(IMAGE_PLATFORMS) --build-arg VERSION=$(VERSION) --target davit --tag $(IMG) --push .
+	$(CONTAINER_TOOL) buildx build --platform $(IMAGE_PLATFORMS) --build-arg VERSION=$(VERSION) --target builder --tag $(BUILDER_IMG) --push .
 
 .PHONY: deploy
 deploy: ## Install Davit with those images in kubectl's current cluster.
