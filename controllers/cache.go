@@ -63,7 +63,7 @@ func dropBulk(object client.Object) {
 	object.SetManagedFields(nil)
 	if !owned.IsOurs(object) {
 		// kubectl keeps a copy of the whole object in an annotation.
-		object.SetAnnotations(nil)
+		object.SetAnnotations(names.OnlyFaults(object.GetAnnotations()))
 	}
 	switch object := object.(type) {
 	case *metav1.PartialObjectMetadata:

@@ -62,7 +62,7 @@ func (s *scheduler) start() (stop func()) {
 		Controller: config.Controller{SkipNameValidation: new(true)},
 	})
 	Expect(err).NotTo(HaveOccurred())
-	faulty := owned.Client{Live: env.Client, Client: interceptor.NewClient(env.Client, s.faults(manager.GetCache()))}
+	faulty := owned.NewClient(interceptor.NewClient(env.Client, s.faults(manager.GetCache())), env.Client, time.Now)
 	now := func() time.Time { return *s.now.Load() }
 	crons := &cronexecution.Reconciler{Client: faulty, Reporter: report.Reporter{Client: faulty, Events: &events.FakeRecorder{}}, Now: now}
 	Expect(crons.Register(ctx, manager, ctrl.NewControllerManagedBy(manager))).To(Succeed())
@@ -221,6 +221,50 @@ var _ = Describe("A CronExecution", func() {
 		at(5 * hour)
 		Expect(reach(cron, v1alpha1.ReasonSuspended).Status.NextScheduleTime).To(BeNil())
 		expectOnly(0, 2*hour)
+	})
+
+	DescribeTable("counts from its edit", func(change func()) {
+		cron.Spec.Schedule = "0 9 * * *"
+		create(cron)
+		manager.start()
+		reach(cron, v1alpha1.ReasonScheduled)
+		// With runs suspended, the gap grows long enough to hold a time of any schedule.
+		edit(cron, func() { cron.Spec.Suspend = true })
+		reach(cron, v1alpha1.ReasonSuspended)
+		editStatus(cron, func() { cron.Status.LastScheduleTime = new(metav1.NewTime(time.Now().Add(-48 * hour))) })
+		edit(cron, func() { change(); cron.Spec.Suspend = false })
+		reach(cron, v1alpha1.ReasonScheduled)
+		expectOnly()
+
+		due := cron.Status.NextScheduleTime.Sub(midnight)
+		at(due)
+		expectOnly(due)
+	},
+		Entry("of the schedule", func() { cron.Spec.Schedule = "49 1 * * *" }),
+		Entry("of the zone", func() { cron.Spec.TimeZone = "Asia/Tokyo" }),
+	)
+
+	It("makes up for a time that passed after an edit, while no manager ran", func() {
+		cron.Spec.Schedule = "0 0 29 2 *"
+		create(cron)
+		stop := manager.start()
+		reach(cron, v1alpha1.ReasonScheduled)
+		stop()
+		edit(cron, func() { cron.Spec.Schedule = "30 0 * * *" })
+		at(hour)
+		manager.start()
+		expectOnly(30 * time.Minute)
+	})
+
+	It("is not stopped by an Execution that claims a time to come", func() {
+		create(cron)
+		forged := newExecution("greet", "{}")
+		forged.OwnerReferences = []metav1.OwnerReference{owned.ControlledBy("CronExecution", cron)}
+		forged.Annotations = map[string]string{names.AnnotationScheduledAt: "9999-01-01T00:00:00Z"}
+		create(forged)
+		at(0)
+		manager.start()
+		await(runAt(0))
 	})
 
 	It("says what stands in its way", func() {

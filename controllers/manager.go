@@ -26,6 +26,7 @@ import (
 	"davit.dev/davit/controllers/internal/metrics"
 	"davit.dev/davit/controllers/internal/owned"
 	"davit.dev/davit/controllers/internal/runners"
+	"davit.dev/davit/internal/salvage"
 )
 
 const leaseName = "davit-manager"
@@ -41,16 +42,17 @@ func Run(ctx context.Context, restConfig *rest.Config, options Options) error {
 	// The API server's own fairness takes the place of client-go's five requests a second.
 	restConfig.QPS = cmp.Or(restConfig.QPS, -1)
 
-	manager, err := newManager(ctx, restConfig, options)
+	manager, err := newManager(ctx, salvage.Config(restConfig), options)
 	if err != nil {
 		return fmt.Errorf("setting up the manager: %w", err)
 	}
+	writer := owned.NewClient(manager.GetClient(), manager.GetAPIReader(), time.Now)
 	local := localHosts{
-		builds:  builds.NewLocal(owned.Client{Client: manager.GetClient(), Live: manager.GetAPIReader()}, builder.Build),
+		builds:  builds.NewLocal(writer, builder.Build),
 		runners: runners.NewLocal(restConfig, options.Transport, options.Logger),
 	}
 	defer local.builds.Close()
-	err = register(ctx, manager, options, local)
+	err = register(ctx, manager, writer, options, local)
 	if meta.IsNoMatchError(err) {
 		return fmt.Errorf("the cluster lacks Davit's CRDs; install them with kubectl apply -k config/crd: %w", err)
 	}

@@ -42,8 +42,7 @@ type reconciler interface {
 
 // register adds the controllers of every kind. Where builds and runners run is all
 // that sets local mode apart.
-func register(ctx context.Context, manager ctrl.Manager, options Options, local localHosts) error {
-	client := owned.Client{Client: manager.GetClient(), Live: manager.GetAPIReader()}
+func register(ctx context.Context, manager ctrl.Manager, client owned.Client, options Options, local localHosts) error {
 	reporter := report.Reporter{Client: client, Events: manager.GetEventRecorder("davit-manager")}
 	records, err := builds.NewRecords(ctx, client, manager.GetCache())
 	if err != nil {

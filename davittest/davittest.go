@@ -21,6 +21,7 @@ import (
 	"davit.dev/davit/api/v1alpha1"
 	"davit.dev/davit/config"
 	"davit.dev/davit/controllers"
+	"davit.dev/davit/internal/salvage"
 )
 
 // Options adapt Davit to a suite. The zero value works.
@@ -58,7 +59,7 @@ func Start(restConfig *rest.Config, options Options) (*Davit, error) {
 	if err := errors.Join(clientgoscheme.AddToScheme(scheme), v1alpha1.AddToScheme(scheme)); err != nil {
 		return nil, err
 	}
-	live, err := client.New(restConfig, client.Options{Scheme: scheme, FieldOwner: "davittest"})
+	live, err := client.New(salvage.Config(restConfig), client.Options{Scheme: scheme, FieldOwner: "davittest"})
 	if err != nil {
 		return nil, fmt.Errorf("connecting to the API server: %w", err)
 	}

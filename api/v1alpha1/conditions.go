@@ -27,6 +27,8 @@ const (
 	ReasonBuildFailed = "BuildFailed"
 	// ReasonSourceUnavailable says that sourceFrom cannot be read.
 	ReasonSourceUnavailable = "SourceUnavailable"
+	// ReasonArtifactUnavailable says that runners cannot load the built code.
+	ReasonArtifactUnavailable = "ArtifactUnavailable"
 	// ReasonEndpointNotReady says that a bound EndpointConfig is missing or unusable.
 	ReasonEndpointNotReady = "EndpointNotReady"
 	// ReasonLimitsExceeded says that the Function asks for more than its Tenant allows.

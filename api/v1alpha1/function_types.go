@@ -157,8 +157,8 @@ type OCISource struct {
 	Reference string `json:"reference"`
 
 	// SecretRef names a Secret, labelled davit.dev/credential=true, that may
-	// pull the module: .dockerconfigjson holds the login, and ca.crt a private
-	// CA in PEM. Either key may be absent.
+	// pull the module: .dockerconfigjson or .dockercfg holds the login, and
+	// ca.crt a private CA in PEM. Either key may be absent.
 	// +optional
 	SecretRef *LocalReference `json:"secretRef,omitempty"`
 }

@@ -185,7 +185,8 @@ type OCIStore struct {
 
 	// SecretRef names a Secret in the Tenant's namespace, labelled
 	// davit.dev/credential=true, that may push to and pull from the repository:
-	// .dockerconfigjson holds the login, and ca.crt a private CA in PEM.
+	// .dockerconfigjson or .dockercfg holds the login, and ca.crt a private CA
+	// in PEM.
 	// +optional
 	SecretRef *LocalReference `json:"secretRef,omitempty"`
 }

@@ -16,6 +16,9 @@ import (
 	"davit.dev/davit/internal/names"
 )
 
+// clockSkew is how far the clock of an earlier manager may have been ahead.
+const clockSkew = time.Minute
+
 // runsOf returns a CronExecution's Executions, read-only and newest first. It
 // deletes those of an earlier one of that name, as local mode has no garbage
 // collector. uid is empty if the CronExecution is gone.
@@ -54,10 +57,13 @@ func (r *Reconciler) discardIfAbandoned(ctx context.Context, key client.ObjectKe
 
 // summarize makes a status cover the runs, also one whose manager stopped
 // between creating it and writing that down.
-func summarize(status *v1alpha1.CronExecutionStatus, runs []v1alpha1.Execution) {
+func summarize(status *v1alpha1.CronExecutionStatus, runs []v1alpha1.Execution, now time.Time) {
 	status.Active = 0
 	for _, run := range runs {
-		status.LastScheduleTime = later(status.LastScheduleTime, new(metav1.NewTime(scheduledAt(&run))))
+		// Anyone who may create an Execution can give it a time, and one to come would stop the schedule.
+		if at := scheduledAt(&run); at.Before(now.Add(clockSkew)) {
+			status.LastScheduleTime = later(status.LastScheduleTime, new(metav1.NewTime(at)))
+		}
 		if run.Status.Phase == v1alpha1.ExecutionCompleted {
 			status.LastSuccessfulTime = later(status.LastSuccessfulTime, run.Status.CompletedAt)
 		} else if !run.Status.Phase.Finished() {

@@ -20,6 +20,7 @@ import (
 	"davit.dev/davit/controllers/internal/owned"
 	"davit.dev/davit/controllers/internal/report"
 	"davit.dev/davit/internal/conditions"
+	"davit.dev/davit/internal/salvage"
 	"davit.dev/davit/internal/schedule"
 )
 
@@ -46,7 +47,10 @@ func (r *Reconciler) Reconcile(ctx context.Context, request reconcile.Request) (
 	}
 
 	cron := stored.DeepCopy()
-	summarize(&cron.Status, runs)
+	if err := r.noteEdit(ctx, cron); err != nil {
+		return reconcile.Result{}, err
+	}
+	summarize(&cron.Status, runs, r.Now())
 	verdict, failure := r.advance(ctx, cron)
 	if errors.Is(failure, errStale) {
 		return reconcile.Result{}, nil // The cache's update brings a reconcile.
@@ -64,6 +68,9 @@ func (r *Reconciler) Reconcile(ctx context.Context, request reconcile.Request) (
 // advance starts the run that is due, if any, and notes the next.
 func (r *Reconciler) advance(ctx context.Context, cron *v1alpha1.CronExecution) (conditions.Verdict, error) {
 	cron.Status.NextScheduleTime = nil
+	if fault := salvage.Fault(cron); fault != "" {
+		return conditions.Stalled(v1alpha1.ReasonInvalidSpec, fault), nil
+	}
 	times, invalid := schedule.Parse(cron.Spec.Schedule, cron.Spec.TimeZone)
 	if invalid != nil {
 		return conditions.Stalled(v1alpha1.ReasonInvalidSpec, invalid.Error()), nil
@@ -94,6 +101,9 @@ func settledUntil(cron *v1alpha1.CronExecution, now time.Time) time.Time {
 	until := cron.CreationTimestamp.Time
 	if last := cron.Status.LastScheduleTime; last != nil {
 		until = last.Time
+	}
+	if edited := cron.Status.ScheduleEditTime; edited != nil && edited.After(until) {
+		until = edited.Time
 	}
 	if seconds := cron.Spec.StartingDeadlineSeconds; seconds != nil {
 		if tooLate := now.Add(-time.Duration(*seconds) * time.Second); tooLate.After(until) {

@@ -73,8 +73,7 @@ func (r *Backlog) refuse(ctx context.Context, stored *v1alpha1.Execution, limit 
 		return fmt.Errorf("reading Function %s: %w", key.Name, err)
 	}
 	execution := stored.DeepCopy()
-	execution.Status.FunctionUID = function.UID
-	refusal := fail(execution, r.Now(), string(guest.QueueFull), fmt.Sprintf(
+	refusal := refuse(execution, function, r.Now(), guest.QueueFull, fmt.Sprintf(
 		"%d Executions already wait in this namespace; create it again later, or raise executions.maxPending of the Tenant", limit))
 	_, err := r.Reporter.Save(ctx, stored, execution, &execution.Status.CommonStatus, refusal.verdict)
 	return err

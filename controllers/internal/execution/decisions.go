@@ -10,6 +10,7 @@ import (
 
 	"davit.dev/davit/api/v1alpha1"
 	"davit.dev/davit/internal/conditions"
+	"davit.dev/davit/internal/sandbox/guest"
 )
 
 const (
@@ -73,6 +74,14 @@ func recoverLost(execution *v1alpha1.Execution, now time.Time) step {
 	}
 	status.Phase, status.Runner, status.StartedAt, status.Digest = v1alpha1.ExecutionPending, "", nil, ""
 	return step{verdict: conditions.Reconciling(v1alpha1.ReasonRunnerLost, lost+"; it will run again")}
+}
+
+// refuse fails an Execution that has not started, and binds it to its Function if that is not nil.
+func refuse(execution *v1alpha1.Execution, function *v1alpha1.Function, now time.Time, reason guest.Reason, message string) step {
+	if function != nil {
+		execution.Status.FunctionUID = function.UID
+	}
+	return fail(execution, now, string(reason), message)
 }
 
 func fail(execution *v1alpha1.Execution, now time.Time, reason, message string) step {

@@ -18,6 +18,8 @@ import (
 	"davit.dev/davit/controllers/internal/report"
 	"davit.dev/davit/controllers/internal/runners"
 	"davit.dev/davit/internal/conditions"
+	"davit.dev/davit/internal/salvage"
+	"davit.dev/davit/internal/sandbox/guest"
 )
 
 // +kubebuilder:rbac:groups=davit.dev,resources=executions,verbs=get;list;watch;delete
@@ -70,6 +72,9 @@ func (r *Reconciler) decide(ctx context.Context, execution *v1alpha1.Execution, 
 		return step{}, nil
 	}
 	if execution.Status.Phase != v1alpha1.ExecutionRunning {
+		if fault := salvage.Fault(execution); fault != "" {
+			return refuse(execution, function, r.Now(), guest.InvalidInput, fault), nil
+		}
 		return await(execution, function, r.Now()), nil
 	}
 	lost, err := r.Runners.Lost(ctx, execution.Namespace, execution.Status.Runner)

@@ -4,7 +4,8 @@ import (
 	"crypto/sha256"
 	"encoding/hex"
 	"encoding/json"
-	"slices"
+	"maps"
+	"strconv"
 )
 
 // Hash returns a short fingerprint of an API object or a part of one.
@@ -19,33 +20,38 @@ var neverDefaulted = []string{
 	"command", "envFrom", "externalIPs", "hostNetwork", "hostPID", "initContainers", "paused", "privileged", "volumes",
 }
 
-// covers reports whether actual has everything that desired sets. Further
-// fields are the API server's defaults, unless they are neverDefaulted or in a
-// selector. A further list item is drift.
-func covers(actual, desired any) bool {
+// drift returns, by path, what actual has where it lacks something that desired
+// sets. Further fields are the API server's defaults, unless they are
+// neverDefaulted or in a selector. A further list item is drift.
+func drift(path string, actual, desired any) map[string]any {
+	found := map[string]any{}
 	switch desired := desired.(type) {
 	case nil:
-		return true
 	case map[string]any:
 		fields, _ := actual.(map[string]any)
 		for name, value := range desired {
-			if !covers(fields[name], value) || name == "selector" && !covers(value, fields[name]) {
-				return false
+			maps.Copy(found, drift(path+"."+name, fields[name], value))
+			if name == "selector" && len(drift("", value, fields[name])) > 0 {
+				found[path+"."+name] = fields[name]
 			}
 		}
-		return !slices.ContainsFunc(neverDefaulted, func(name string) bool { return fields[name] != nil && desired[name] == nil })
+		for _, name := range neverDefaulted {
+			if fields[name] != nil && desired[name] == nil {
+				found[path+"."+name] = fields[name]
+			}
+		}
 	case []any:
 		items, _ := actual.([]any)
 		if len(items) != len(desired) {
-			return false
+			return map[string]any{path: actual}
 		}
 		for i, item := range desired {
-			if !covers(items[i], item) {
-				return false
-			}
+			maps.Copy(found, drift(path+"."+strconv.Itoa(i), items[i], item))
 		}
-		return true
 	default:
-		return actual == desired
+		if actual != desired {
+			found[path] = actual
+		}
 	}
+	return found
 }

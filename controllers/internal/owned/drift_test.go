@@ -6,7 +6,7 @@ import (
 	"testing"
 )
 
-func TestCovers(t *testing.T) {
+func TestDrift(t *testing.T) {
 	const desired = `{"name": "a", "unset": null, "empty": {}, "rules": [{"verb": "get"}]}`
 	for actual, want := range map[string]bool{
 		`{"name": "a", "rules": [{"verb": "get"}]}`:                          true,
@@ -22,8 +22,8 @@ func TestCovers(t *testing.T) {
 		if err := errors.Join(json.Unmarshal([]byte(actual), &have), json.Unmarshal([]byte(desired), &need)); err != nil {
 			t.Fatal(err)
 		}
-		if covers(have, need) != want {
-			t.Errorf("covers(%s) is not %t", actual, want)
+		if found := drift("", have, need); len(found) == 0 != want {
+			t.Errorf("the drift of %s is %v", actual, found)
 		}
 	}
 }

@@ -3,26 +3,23 @@ package owned
 
 import (
 	"context"
-	"encoding/json"
 	"fmt"
+	"reflect"
 	"slices"
+	"sync"
+	"time"
 
 	apierrors "k8s.io/apimachinery/pkg/api/errors"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
-	"k8s.io/apimachinery/pkg/apis/meta/v1/unstructured"
 	"k8s.io/apimachinery/pkg/runtime"
-	"k8s.io/apimachinery/pkg/types"
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
+	"davit.dev/davit/internal/conditions"
 	"davit.dev/davit/internal/names"
 )
 
 // FieldManager is the name under which the manager writes.
 const FieldManager = "davit"
-
-// annotationHash fingerprints what was last applied. Comparing fields alone
-// would miss those that are no longer wanted.
-const annotationHash = "davit.dev/applied-hash"
 
 // Labels returns the labels of an object of one of Davit's components.
 func Labels(component string) map[string]string {
@@ -42,79 +39,47 @@ type Client struct {
 	client.Client
 	// Live reads from the API server.
 	Live client.Reader
+
+	// admitted holds, by identity, the fingerprint of what admission makes of an object.
+	admitted *sync.Map
+	repeats  *repeats
 }
 
-// Ensure applies each object that is missing or has drifted, in order.
-func (c Client) Ensure(ctx context.Context, objects ...client.Object) error {
-	for _, object := range objects {
-		if err := c.EnsureExcept(ctx, object, nil); err != nil {
-			return err
-		}
-	}
-	return nil
+// NewClient returns a Client that reads from cached and live, and writes through cached.
+func NewClient(cached client.Client, live client.Reader, now func() time.Time) Client {
+	return Client{Client: cached, Live: live, admitted: &sync.Map{}, repeats: newRepeats(now)}
 }
 
-// EnsureExcept is Ensure for one object, whose field at the path ceded, if
-// any, is another controller's to set.
-func (c Client) EnsureExcept(ctx context.Context, object client.Object, ceded []string) error {
-	desired, err := c.manifest(object, ceded)
-	if err != nil {
-		return err
+// PatchStatus stores the status of after, unless the object has changed since
+// before was read. A verdict that admission alters is not repeated without bound.
+func (c Client) PatchStatus(ctx context.Context, before, after client.Object, verdict conditions.Verdict) error {
+	write := write{identify(before), Hash([]any{before.GetUID(), before.GetGeneration(), verdict})}
+	if c.repeats.tooSoon(write) {
+		return errUndone
 	}
-	existing, err := c.find(ctx, object)
-	if err != nil {
-		return err
+	meant := statusOf(after)
+	err := c.Status().Patch(ctx, after, client.MergeFromWithOptions(before, client.MergeFromWithOptimisticLock{}))
+	if err == nil && len(drift("", statusOf(after), meant)) > 0 {
+		c.repeats.note(write)
 	}
-	if existing != nil {
-		if !IsOurs(existing) {
-			return &ConflictError{Kind: desired.GetKind(), Name: desired.GetName()}
-		}
-		actual, err := c.fields(existing)
-		if err != nil || covers(actual.Object, desired.Object) {
-			return err
-		}
-	}
-	if err = c.carryOver(ctx, desired, ceded); err == nil {
-		err = c.restore(ctx, desired)
-	}
-	if err != nil {
-		return fmt.Errorf("applying %s %s: %w", desired.GetKind(), desired.GetName(), err)
-	}
-	return nil
+	return err
 }
 
-// carryOver copies a field's stored value. Leaving it out of an apply would reset it.
-func (c Client) carryOver(ctx context.Context, desired *unstructured.Unstructured, path []string) error {
-	if path == nil {
-		return nil
-	}
-	live := &unstructured.Unstructured{}
-	live.SetGroupVersionKind(desired.GroupVersionKind())
-	if err := c.Live.Get(ctx, client.ObjectKeyFromObject(desired), live); err != nil {
-		return client.IgnoreNotFound(err)
-	}
-	value, _, _ := unstructured.NestedFieldNoCopy(live.Object, path...)
-	return unstructured.SetNestedField(desired.Object, value, path...)
+func statusOf(object client.Object) any {
+	content, _ := runtime.DefaultUnstructuredConverter.ToUnstructured(object) // Davit's kinds always convert.
+	return content["status"]
 }
 
-// restore applies an object. An apply leaves what others have added, such as a
-// second container, so a spec that still differs is replaced whole.
-func (c Client) restore(ctx context.Context, desired *unstructured.Unstructured) error {
-	result := desired.DeepCopy()
-	err := c.Apply(ctx, client.ApplyConfigurationFromUnstructured(result), client.ForceOwnership)
-	if err != nil || covers(result.Object["spec"], desired.Object["spec"]) {
-		return err
-	}
-	patch, err := json.Marshal([]map[string]any{{"op": "replace", "path": "/spec", "value": desired.Object["spec"]}})
-	if err != nil {
-		return err
-	}
-	return c.Patch(ctx, result, client.RawPatch(types.JSONPatchType, patch))
+// identify returns what tells an object from all others that exist.
+func identify(object client.Object) string {
+	return fmt.Sprintf("%T %s", object, client.ObjectKeyFromObject(object))
 }
 
 // Remove deletes Davit's objects of these kinds and names, if there are any.
 func (c Client) Remove(ctx context.Context, objects ...client.Object) error {
 	for _, object := range objects {
+		c.admitted.Delete(identify(object))
+		c.repeats.forget(identify(object))
 		existing, err := c.find(ctx, object)
 		if err == nil && existing != nil && IsOurs(existing) {
 			err = c.Discard(ctx, existing)
@@ -137,22 +102,33 @@ func (c Client) Discard(ctx context.Context, object client.Object) error {
 	return nil
 }
 
+// Redo discards an object that came out wrong, so that it is made again. If
+// admission is the cause it comes out wrong each time, so the tries slow down.
+func (c Client) Redo(ctx context.Context, object client.Object) error {
+	write := write{identify(object), "redo"}
+	if c.repeats.tooSoon(write) {
+		return fmt.Errorf("making %s again: %w", object.GetName(), errUndone)
+	}
+	err := c.Discard(ctx, object)
+	if err == nil {
+		c.repeats.note(write)
+	}
+	return err
+}
+
 // find returns the stored object of the same kind and name, or nil.
 func (c Client) find(ctx context.Context, like client.Object) (client.Object, error) {
-	kind, err := c.GroupVersionKindFor(like)
-	if err != nil {
-		return nil, err
-	}
-	blank, err := c.Scheme().New(kind)
-	if err != nil {
-		return nil, err
-	}
-	existing := blank.(client.Object)
+	existing := blank(like)
 	found, err := c.Lookup(ctx, client.ObjectKeyFromObject(like), existing)
 	if !found {
 		return nil, err
 	}
 	return existing, nil
+}
+
+// blank returns an empty object of the same type.
+func blank(like client.Object) client.Object {
+	return reflect.New(reflect.TypeOf(like).Elem()).Interface().(client.Object)
 }
 
 // Lookup reads an object from the cache, and asks the API server before it
@@ -165,33 +141,4 @@ func (c Client) Lookup(ctx context.Context, key client.ObjectKey, into client.Ob
 		return false, fmt.Errorf("reading %s: %w", key.Name, err)
 	}
 	return err == nil, nil
-}
-
-// manifest returns what to apply for an object.
-func (c Client) manifest(object client.Object, ceded []string) (*unstructured.Unstructured, error) {
-	manifest, err := c.fields(object)
-	if err != nil {
-		return nil, err
-	}
-	if ceded != nil {
-		unstructured.RemoveNestedField(manifest.Object, ceded...)
-	}
-	return manifest, unstructured.SetNestedField(manifest.Object, Hash(manifest.Object),
-		"metadata", "annotations", annotationHash)
-}
-
-// fields returns an object's kind and fields, without its status.
-func (c Client) fields(object client.Object) (*unstructured.Unstructured, error) {
-	kind, err := c.GroupVersionKindFor(object)
-	if err != nil {
-		return nil, err
-	}
-	content, err := runtime.DefaultUnstructuredConverter.ToUnstructured(object)
-	if err != nil {
-		return nil, fmt.Errorf("converting %s %s: %w", kind.Kind, object.GetName(), err)
-	}
-	delete(content, "status")
-	fields := &unstructured.Unstructured{Object: content}
-	fields.SetGroupVersionKind(kind)
-	return fields, nil
 }

@@ -16,6 +16,7 @@ import (
 	"davit.dev/davit/controllers/internal/owned"
 	"davit.dev/davit/internal/clip"
 	"davit.dev/davit/internal/conditions"
+	"davit.dev/davit/internal/salvage"
 )
 
 // +kubebuilder:rbac:groups=events.k8s.io,resources=events,verbs=create;patch
@@ -30,7 +31,8 @@ type Reporter struct {
 }
 
 // Save records a verdict in status, which must be the status of after, and
-// stores that status if it differs from the one of before.
+// stores that status if it differs from the one of before. An object whose
+// spec could not be read whole is stalled, whatever the verdict.
 //
 // It reports false if the object has changed or gone since it was read. The
 // status then describes the past and is dropped; the change brings a reconcile.
@@ -38,12 +40,16 @@ func (r Reporter) Save(ctx context.Context, before, after client.Object, status 
 	verdict conditions.Verdict,
 ) (stored bool, err error) {
 	previous := conditions.Get(*status, after.GetGeneration())
+	// An Execution's verdict follows from its phase.
+	if _, run := before.(*v1alpha1.Execution); !run && salvage.Fault(before) != "" {
+		verdict = conditions.Stalled(v1alpha1.ReasonInvalidSpec, salvage.Fault(before))
+	}
 	verdict.Message = oneLine(verdict.Message)
 	conditions.Set(status, after.GetGeneration(), verdict)
 	if equality.Semantic.DeepEqual(before, after) {
 		return true, nil
 	}
-	err = r.Client.Status().Patch(ctx, after, client.MergeFromWithOptions(before, client.MergeFromWithOptimisticLock{}))
+	err = r.Client.PatchStatus(ctx, before, after, verdict)
 	if apierrors.IsConflict(err) || apierrors.IsNotFound(err) {
 		return false, nil
 	}
@@ -73,7 +79,7 @@ func oneLine(text string) string {
 func severity(verdict conditions.Verdict) string {
 	switch verdict.Reason {
 	case v1alpha1.ReasonBuildFailed, v1alpha1.ReasonSourceUnavailable, v1alpha1.ReasonSecretUnavailable,
-		v1alpha1.ReasonNameConflict, v1alpha1.ReasonRunnerLost, v1alpha1.ReasonCreateFailed:
+		v1alpha1.ReasonNameConflict, v1alpha1.ReasonRunnerLost, v1alpha1.ReasonCreateFailed, v1alpha1.ReasonArtifactUnavailable:
 		return corev1.EventTypeWarning
 	}
 	if verdict.Type == v1alpha1.ConditionStalled {

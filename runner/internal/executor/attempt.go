@@ -14,7 +14,7 @@ import (
 
 // attempt makes an Execution's two status writes, and its call between them.
 // ctx ends at shutdown, and running ends when the Execution is deleted.
-func (e *Executor) attempt(ctx, running context.Context, seen *v1alpha1.Execution, function *catalog.Function) {
+func (e *Executor) attempt(ctx, running context.Context, seen *v1alpha1.Execution, function *catalog.Function) error {
 	execution := seen.DeepCopy()
 	begin(execution, function, e.identity)
 	err := e.write(ctx, execution, e.confirmClaim)
@@ -24,6 +24,7 @@ func (e *Executor) attempt(ctx, running context.Context, seen *v1alpha1.Executio
 	if err != nil && !errors.Is(err, errNotOurs) {
 		e.logger.Error("cannot write the status of an Execution", "execution", seen.Name, "error", err)
 	}
+	return err
 }
 
 func (e *Executor) finish(ctx, running context.Context, execution *v1alpha1.Execution, function *catalog.Function) error {

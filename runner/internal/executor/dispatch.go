@@ -2,6 +2,7 @@ package executor
 
 import (
 	"context"
+	"errors"
 	"time"
 
 	"davit.dev/davit/api/v1alpha1"
@@ -98,20 +99,21 @@ func (e *Executor) start(ctx context.Context, lane *lane) {
 	seen, function := started.latest, lane.function
 	e.work.Go(func() {
 		defer cancel()
-		e.attempt(ctx, running, seen, function)
+		err := e.attempt(ctx, running, seen, function)
 		<-e.slots
-		e.release(ctx, lane, started, seen)
+		e.release(ctx, lane, started, seen, errors.Is(err, errAltered))
 	})
 }
 
 // release queues the Execution again if it changed meanwhile and is still
-// Pending, as when a new label made the claim conflict.
-func (e *Executor) release(ctx context.Context, lane *lane, ended *task, seen *v1alpha1.Execution) {
+// Pending, as when a new label made the claim conflict. One whose status was
+// altered stays among the tasks instead, or it would be claimed without end.
+func (e *Executor) release(ctx context.Context, lane *lane, ended *task, seen *v1alpha1.Execution, altered bool) {
 	e.mu.Lock()
 	defer e.mu.Unlock()
 	lane.claimed--
 	lane.signal()
-	if ended.latest == nil {
+	if ended.latest == nil || altered {
 		return
 	}
 	delete(e.tasks, seen.UID)

@@ -52,7 +52,7 @@ type task struct {
 	// place is where it waits in its lane, and arrival counts the lane's tasks up to it.
 	place   *list.Element
 	arrival uint64
-	// cancel is set while the task holds a slot.
+	// cancel is set once the task has a slot.
 	cancel context.CancelFunc
 }
 

@@ -9,6 +9,7 @@ import (
 
 	"davit.dev/davit/api/v1alpha1"
 	"davit.dev/davit/internal/names"
+	"davit.dev/davit/internal/salvage"
 	"davit.dev/davit/internal/sandbox"
 	"davit.dev/davit/internal/sandbox/guest"
 	"davit.dev/davit/runner/internal/alga"
@@ -36,6 +37,9 @@ func perform(ctx context.Context, caller *call.Caller, execution *v1alpha1.Execu
 	input := []byte(execution.Spec.InputJSON)
 	if execution.Spec.Input != nil {
 		input = execution.Spec.Input.Raw
+	}
+	if fault := salvage.Fault(execution); fault != "" {
+		return sandbox.Result{Err: guest.Errorf(guest.InvalidInput, "%s", fault)}
 	}
 	if len(input) > maxBytes {
 		return sandbox.Result{Err: guest.Errorf(guest.InvalidInput,

@@ -23,6 +23,10 @@ var writeBackoff = wait.Backoff{Duration: 50 * time.Millisecond, Factor: 2, Jitt
 // errNotOurs says that the Execution is gone or that someone else decides it.
 var errNotOurs = errors.New("the Execution is not this runner's")
 
+// errAltered says that a write succeeded, but that the status which is stored says something else.
+var errAltered = errors.New("its phase, runner or attempts were changed on the way, so this runner leaves it alone; " +
+	"exempt executions/status from admission policies")
+
 // resolver settles a conflict. inDoubt says that an earlier try got no answer,
 // and so may be the very write that conflicts.
 type resolver func(ctx context.Context, execution *v1alpha1.Execution, inDoubt bool) error
@@ -32,6 +36,7 @@ type resolver func(ctx context.Context, execution *v1alpha1.Execution, inDoubt b
 func (e *Executor) write(ctx context.Context, execution *v1alpha1.Execution, resolve resolver) error {
 	backoff, inDoubt := writeBackoff, false
 	var giveUp time.Time
+	meant := claimOf(execution)
 	for {
 		try, cancel := context.WithTimeout(context.WithoutCancel(ctx), writeTimeout)
 		err := e.client.Status().Update(try, execution)
@@ -42,6 +47,8 @@ func (e *Executor) write(ctx context.Context, execution *v1alpha1.Execution, res
 		switch {
 		case apierrors.IsNotFound(err):
 			return errNotOurs
+		case err == nil && claimOf(execution) != meant:
+			return errAltered
 		case err == nil || errors.Is(err, errNotOurs) || isRejection(err):
 			return err
 		case !inDoubt && !apierrors.IsConflict(err):
@@ -58,14 +65,25 @@ func (e *Executor) write(ctx context.Context, execution *v1alpha1.Execution, res
 	}
 }
 
+// claim is the part of a status that decides whether an Execution runs again.
+type claim struct {
+	phase    v1alpha1.ExecutionPhase
+	runner   string
+	attempts int32
+}
+
+func claimOf(execution *v1alpha1.Execution) claim {
+	return claim{execution.Status.Phase, execution.Status.Runner, execution.Status.Attempts}
+}
+
 // confirmClaim tells a claim that another won from our own whose answer was lost.
-func (e *Executor) confirmClaim(ctx context.Context, claim *v1alpha1.Execution, inDoubt bool) error {
+func (e *Executor) confirmClaim(ctx context.Context, claimed *v1alpha1.Execution, inDoubt bool) error {
 	if !inDoubt {
 		return errNotOurs
 	}
-	live, err := e.readOwn(ctx, claim)
+	live, err := e.readOwn(ctx, claimed)
 	if err == nil {
-		*claim = *live
+		*claimed = *live
 	}
 	return err
 }

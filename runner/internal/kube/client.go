@@ -13,6 +13,7 @@ import (
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"davit.dev/davit/api/v1alpha1"
+	"davit.dev/davit/internal/salvage"
 )
 
 // Client reads and writes live objects. It has no cache.
@@ -24,7 +25,7 @@ type Client struct {
 // NewClient returns a Client that needs no discovery and has no rate limit of
 // its own: the runner bounds its concurrency, and the server has its own fairness.
 func NewClient(config *rest.Config, namespace string) (*Client, error) {
-	config = rest.CopyConfig(config)
+	config = salvage.Config(config)
 	config.QPS, config.RateLimiter = -1, nil
 
 	scheme := runtime.NewScheme()

@@ -8,6 +8,8 @@ import (
 	"k8s.io/apimachinery/pkg/watch"
 	"k8s.io/client-go/tools/cache"
 	"sigs.k8s.io/controller-runtime/pkg/client"
+
+	"davit.dev/davit/internal/names"
 )
 
 // Feed says which objects to follow and what to do with their changes. The
@@ -18,8 +20,8 @@ type Feed[T client.Object] struct {
 	List   client.ObjectList
 	// Fields is an optional field selector.
 	Fields string
-	// Trim optionally drops what need not stay in memory. Annotations and
-	// managed fields, which can repeat the whole spec, always go.
+	// Trim optionally drops what need not stay in memory. Managed fields and
+	// other people's annotations, which can repeat the whole spec, always go.
 	Trim func(T)
 	// Changed gets each new or updated object.
 	Changed func(T)
@@ -46,7 +48,7 @@ func Follow[T client.Object](ctx context.Context, c *Client, feed Feed[T]) <-cha
 
 func (f Feed[T]) trim(item any) (any, error) {
 	if object, ok := item.(T); ok {
-		object.SetAnnotations(nil)
+		object.SetAnnotations(names.OnlyFaults(object.GetAnnotations()))
 		object.SetManagedFields(nil)
 		if f.Trim != nil {
 			f.Trim(object)

@@ -18,6 +18,7 @@ import (
 	watchtools "k8s.io/client-go/tools/watch"
 
 	"davit.dev/davit/api/v1alpha1"
+	"davit.dev/davit/internal/salvage"
 )
 
 // Namespace is a client for one namespace. It needs no discovery, which would cost each command a round trip.
@@ -37,7 +38,7 @@ func Connect(config *rest.Config, namespace string) (*Namespace, error) {
 	if err := v1alpha1.AddToScheme(scheme); err != nil {
 		return nil, err
 	}
-	config = rest.CopyConfig(config)
+	config = salvage.Config(config)
 	config.APIPath, config.GroupVersion = "/apis", &v1alpha1.GroupVersion
 	config.NegotiatedSerializer = serializer.NewCodecFactory(scheme).WithoutConversion()
 	davit, err := rest.RESTClientFor(config)
