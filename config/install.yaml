@@ -104,7 +104,8 @@ spec:
                 description: |-
                   Schedule is minute, hour, day of the month, month and day of the week,
                   such as "*/5 * * * *"; or @hourly, @daily, @weekly, @monthly or @yearly;
-                  or an interval, such as "@every 90s".
+                  or an interval, such as "@every 90s". Sunday is 0 or 7. A new schedule
+                  counts from its edit.
                 maxLength: 512
                 type: string
                 x-kubernetes-validations:
@@ -118,6 +119,7 @@ spec:
                   StartingDeadlineSeconds skips a run that could not start this soon after
                   its time. Without it, the latest missed run starts however late.
                 format: int32
+                maximum: 2147483647
                 minimum: 1
                 type: integer
               successfulExecutionsHistoryLimit:
@@ -189,10 +191,10 @@ spec:
                     type: object
                   input:
                     description: |-
-                      Input is the Function's argument: any JSON value, at most 256 KiB. The
-                      API server sorts its keys and rounds integers beyond 64 bits, and
-                      client-side kubectl apply drops its null members. Where that matters,
-                      use inputJSON.
+                      Input is the Function's argument: any JSON value of at most 256 KiB and
+                      9,000 levels. The API server sorts its keys and rounds integers beyond 64
+                      bits, and client-side kubectl apply drops its null members. Where that
+                      matters, use inputJSON.
                     x-kubernetes-preserve-unknown-fields: true
                   inputJSON:
                     description: InputJSON is the argument as exact JSON text, in
@@ -220,6 +222,7 @@ spec:
                       a named one stays. Leave it out in Git: a GitOps tool would create the
                       Execution again, and so run it again.
                     format: int32
+                    maximum: 2147483647
                     minimum: 0
                     type: integer
                 required:
@@ -247,6 +250,8 @@ spec:
               active:
                 description: Active is how many of its Executions are Pending or Running.
                 format: int32
+                maximum: 2147483647
+                minimum: 0
                 type: integer
               conditions:
                 description: |-
@@ -333,7 +338,23 @@ spec:
                   ObservedGeneration is the metadata.generation that this status
                   describes, or -1 until Davit has seen the object.
                 format: int64
+                maximum: 9007199254740991
+                minimum: -1
                 type: integer
+              observedSchedule:
+                description: ObservedSchedule is the spec.schedule that Davit last
+                  saw.
+                type: string
+              observedTimeZone:
+                description: ObservedTimeZone is the spec.timeZone that Davit last
+                  saw.
+                type: string
+              scheduleEditTime:
+                description: |-
+                  ScheduleEditTime is when the schedule or its time zone was last edited.
+                  No run is made up for a time before it.
+                format: date-time
+                type: string
             type: object
         required:
         - spec
@@ -504,12 +525,14 @@ spec:
                       description: MaxBytes is the greatest length of the slot's value
                         in UTF-8, before encoding.
                       format: int64
+                      maximum: 9007199254740991
                       minimum: 0
                       type: integer
                     minBytes:
                       description: MinBytes is the least length of the slot's value
                         in UTF-8, before encoding.
                       format: int64
+                      maximum: 9007199254740991
                       minimum: 0
                       type: integer
                     mode:
@@ -600,6 +623,7 @@ spec:
                   ResponseMaxBytes fails a call whose response body is longer, counted after
                   decompression. The default is 8 MiB.
                 format: int64
+                maximum: 9007199254740991
                 minimum: 1
                 type: integer
               retryPolicy:
@@ -613,6 +637,7 @@ spec:
                       BaseBackoffMs is the wait in milliseconds after the first failure. It
                       doubles after each further one. The default is 100.
                     format: int64
+                    maximum: 9007199254740991
                     minimum: 0
                     type: integer
                   maxAttempts:
@@ -620,6 +645,7 @@ spec:
                     description: MaxAttempts counts the first request too. The default
                       is 1.
                     format: int32
+                    maximum: 2147483647
                     minimum: 1
                     type: integer
                   maxBackoffMs:
@@ -627,6 +653,7 @@ spec:
                     description: MaxBackoffMs is where the doubling stops. The default
                       is 5000.
                     format: int64
+                    maximum: 9007199254740991
                     minimum: 0
                     type: integer
                   maxRetryDelayMs:
@@ -635,6 +662,7 @@ spec:
                       MaxRetryDelayMs caps every wait, also one that Retry-After asks for. The
                       default is 30000.
                     format: int64
+                    maximum: 9007199254740991
                     minimum: 1
                     type: integer
                   rateLimitBackoffMs:
@@ -643,6 +671,7 @@ spec:
                       RateLimitBackoffMs is the least wait after a 429 whose Retry-After is
                       missing or not followed. The default is 1000.
                     format: int64
+                    maximum: 9007199254740991
                     minimum: 0
                     type: integer
                   respectRetryAfter:
@@ -744,6 +773,7 @@ spec:
                   TimeoutMs is how many milliseconds each attempt may take. The default is
                   120000. The Function's own timeout holds as well.
                 format: int64
+                maximum: 9007199254740991
                 minimum: 1
                 type: integer
               urlParamSpecs:
@@ -761,12 +791,14 @@ spec:
                       description: MaxBytes is the greatest length of the value in
                         UTF-8, before encoding.
                       format: int64
+                      maximum: 9007199254740991
                       minimum: 0
                       type: integer
                     minBytes:
                       description: MinBytes is the least length of the value in UTF-8,
                         before encoding.
                       format: int64
+                      maximum: 9007199254740991
                       minimum: 0
                       type: integer
                   type: object
@@ -899,6 +931,8 @@ spec:
                   ObservedGeneration is the metadata.generation that this status
                   describes, or -1 until Davit has seen the object.
                 format: int64
+                maximum: 9007199254740991
+                minimum: -1
                 type: integer
             type: object
         required:
@@ -1035,10 +1069,10 @@ spec:
                 type: object
               input:
                 description: |-
-                  Input is the Function's argument: any JSON value, at most 256 KiB. The
-                  API server sorts its keys and rounds integers beyond 64 bits, and
-                  client-side kubectl apply drops its null members. Where that matters,
-                  use inputJSON.
+                  Input is the Function's argument: any JSON value of at most 256 KiB and
+                  9,000 levels. The API server sorts its keys and rounds integers beyond 64
+                  bits, and client-side kubectl apply drops its null members. Where that
+                  matters, use inputJSON.
                 x-kubernetes-preserve-unknown-fields: true
               inputJSON:
                 description: InputJSON is the argument as exact JSON text, in place
@@ -1066,6 +1100,7 @@ spec:
                   a named one stays. Leave it out in Git: a GitOps tool would create the
                   Execution again, and so run it again.
                 format: int32
+                maximum: 2147483647
                 minimum: 0
                 type: integer
             required:
@@ -1086,6 +1121,8 @@ spec:
               attempts:
                 description: Attempts is how often the run has started.
                 format: int32
+                maximum: 2147483647
+                minimum: 0
                 type: integer
               completedAt:
                 description: CompletedAt is when the Execution reached its final phase.
@@ -1160,6 +1197,8 @@ spec:
                 type: string
               duration:
                 description: Duration is how long the code ran, such as 1.2ms.
+                maxLength: 32
+                pattern: ^([0-9]{1,5}([.][0-9]{1,9})?(ns|us|µs|ms|s|m|h)){1,3}$
                 type: string
               error:
                 description: Error says why the Execution failed.
@@ -1205,6 +1244,8 @@ spec:
                   ObservedGeneration is the metadata.generation that this status
                   describes, or -1 until Davit has seen the object.
                 format: int64
+                maximum: 9007199254740991
+                minimum: -1
                 type: integer
               output:
                 description: |-
@@ -1215,7 +1256,8 @@ spec:
               outputJSON:
                 description: |-
                   OutputJSON is the output's exact text. It is set only when the API server
-                  cannot keep the value in output, as with an integer beyond 64 bits.
+                  cannot keep the value in output, as with an integer beyond 64 bits or
+                  more than 9,000 levels.
                 type: string
               phase:
                 description: Phase is Pending, Running, then Completed or Failed.
@@ -1395,6 +1437,7 @@ spec:
                       JavaScript function may turn in all. Past it the call fails with
                       LoopLimit. The default is 1000000.
                     format: int64
+                    maximum: 9007199254740991
                     minimum: 1
                     type: integer
                   maxRecursionDepth:
@@ -1403,6 +1446,7 @@ spec:
                       MaxRecursionDepth is how deeply JavaScript calls may nest. Past it the
                       call fails with StackLimit. The default is 512.
                     format: int32
+                    maximum: 2147483647
                     minimum: 1
                     type: integer
                   maxStackSize:
@@ -1411,6 +1455,7 @@ spec:
                       MaxStackSize is how many slots the JavaScript stack may hold. Past it the
                       call fails with StackLimit. The default is 10240.
                     format: int32
+                    maximum: 2147483647
                     minimum: 1
                     type: integer
                   memory:
@@ -1492,8 +1537,8 @@ spec:
                       secretRef:
                         description: |-
                           SecretRef names a Secret, labelled davit.dev/credential=true, that may
-                          pull the module: .dockerconfigjson holds the login, and ca.crt a private
-                          CA in PEM. Either key may be absent.
+                          pull the module: .dockerconfigjson or .dockercfg holds the login, and
+                          ca.crt a private CA in PEM. Either key may be absent.
                         properties:
                           name:
                             description: Name is the object's metadata.name.
@@ -1588,6 +1633,8 @@ spec:
                     description: Size is the length of the built code in bytes, before
                       compression.
                     format: int64
+                    maximum: 9007199254740991
+                    minimum: 0
                     type: integer
                 required:
                 - digest
@@ -1671,6 +1718,8 @@ spec:
                   ObservedGeneration is the metadata.generation that this status
                   describes, or -1 until Davit has seen the object.
                 format: int64
+                maximum: 9007199254740991
+                minimum: -1
                 type: integer
               phase:
                 description: |-
@@ -1728,6 +1777,8 @@ spec:
                       description: Size is the length of the built code in bytes,
                         before compression.
                       format: int64
+                      maximum: 9007199254740991
+                      minimum: 0
                       type: integer
                   required:
                   - digest
@@ -1841,7 +1892,8 @@ spec:
                         description: |-
                           SecretRef names a Secret in the Tenant's namespace, labelled
                           davit.dev/credential=true, that may push to and pull from the repository:
-                          .dockerconfigjson holds the login, and ca.crt a private CA in PEM.
+                          .dockerconfigjson or .dockercfg holds the login, and ca.crt a private CA
+                          in PEM.
                         properties:
                           name:
                             description: Name is the object's metadata.name.
@@ -1853,6 +1905,52 @@ spec:
                         type: object
                     required:
                     - repository
+                    type: object
+                type: object
+              builds:
+                description: Builds shapes the Jobs that compile AssemblyScript and
+                  pull modules.
+                properties:
+                  resources:
+                    description: |-
+                      Resources are the CPU and memory of each container of a build. They are
+                      laid over Davit's defaults, resource by resource. Without them, a build
+                      fits itself to the namespace's LimitRanges.
+                    properties:
+                      limits:
+                        additionalProperties:
+                          anyOf:
+                          - type: integer
+                          - type: string
+                          pattern: ^(\+|-)?(([0-9]+(\.[0-9]*)?)|(\.[0-9]+))(([KMGTPE]i)|[numkMGTPE]|([eE](\+|-)?(([0-9]+(\.[0-9]*)?)|(\.[0-9]+))))?$
+                          x-kubernetes-int-or-string: true
+                        description: 'Limits are what the container may use at most,
+                          such as memory: 1Gi.'
+                        maxProperties: 8
+                        type: object
+                        x-kubernetes-validations:
+                        - message: every value must be a quantity from 0 to below
+                            1Ei, such as 500m or 1Gi
+                          rule: 'self.all(name, type(self[name]) == int ? self[name]
+                            >= 0 : size(self[name]) <= 32 && !self[name].startsWith(''-'')
+                            && !self[name].matches(''[eE]....'') && quantity(self[name]).isLessThan(quantity(''1Ei'')))'
+                      requests:
+                        additionalProperties:
+                          anyOf:
+                          - type: integer
+                          - type: string
+                          pattern: ^(\+|-)?(([0-9]+(\.[0-9]*)?)|(\.[0-9]+))(([KMGTPE]i)|[numkMGTPE]|([eE](\+|-)?(([0-9]+(\.[0-9]*)?)|(\.[0-9]+))))?$
+                          x-kubernetes-int-or-string: true
+                        description: 'Requests are what the scheduler reserves, such
+                          as cpu: 100m.'
+                        maxProperties: 8
+                        type: object
+                        x-kubernetes-validations:
+                        - message: every value must be a quantity from 0 to below
+                            1Ei, such as 500m or 1Gi
+                          rule: 'self.all(name, type(self[name]) == int ? self[name]
+                            >= 0 : size(self[name]) <= 32 && !self[name].startsWith(''-'')
+                            && !self[name].matches(''[eE]....'') && quantity(self[name]).isLessThan(quantity(''1Ei'')))'
                     type: object
                 type: object
               egress:
@@ -1899,6 +1997,7 @@ spec:
                       Function keeps. The oldest go first, within about a minute. The default
                       is 100.
                     format: int32
+                    maximum: 2147483647
                     minimum: 0
                     type: integer
                   maxPending:
@@ -1907,6 +2006,7 @@ spec:
                       MaxPending is how many Executions may wait at once. Further ones fail with
                       QueueFull after a few seconds. The default is 1000.
                     format: int32
+                    maximum: 2147483647
                     minimum: 1
                     type: integer
                   ttlSecondsAfterFinished:
@@ -1915,6 +2015,7 @@ spec:
                       TTLSecondsAfterFinished deletes an Execution made with generateName this
                       long after it ends, unless it sets its own. The default is 86400, a day.
                     format: int32
+                    maximum: 2147483647
                     minimum: 0
                     type: integer
                 type: object
@@ -1970,6 +2071,7 @@ spec:
                     description: MaxReplicas lets a HorizontalPodAutoscaler add pods,
                       up to this number.
                     format: int32
+                    maximum: 2147483647
                     minimum: 1
                     type: integer
                   nodeSelector:
@@ -1983,6 +2085,7 @@ spec:
                       Replicas is the number of pods, or the least number when maxReplicas is
                       set. The default is 1.
                     format: int32
+                    maximum: 2147483647
                     minimum: 1
                     type: integer
                   resources:
@@ -2002,9 +2105,11 @@ spec:
                         maxProperties: 8
                         type: object
                         x-kubernetes-validations:
-                        - message: every value must be a quantity, such as 500m or
-                            1Gi
-                          rule: self.all(name, type(self[name]) == int || isQuantity(self[name]))
+                        - message: every value must be a quantity from 0 to below
+                            1Ei, such as 500m or 1Gi
+                          rule: 'self.all(name, type(self[name]) == int ? self[name]
+                            >= 0 : size(self[name]) <= 32 && !self[name].startsWith(''-'')
+                            && !self[name].matches(''[eE]....'') && quantity(self[name]).isLessThan(quantity(''1Ei'')))'
                       requests:
                         additionalProperties:
                           anyOf:
@@ -2017,9 +2122,11 @@ spec:
                         maxProperties: 8
                         type: object
                         x-kubernetes-validations:
-                        - message: every value must be a quantity, such as 500m or
-                            1Gi
-                          rule: self.all(name, type(self[name]) == int || isQuantity(self[name]))
+                        - message: every value must be a quantity from 0 to below
+                            1Ei, such as 500m or 1Gi
+                          rule: 'self.all(name, type(self[name]) == int ? self[name]
+                            >= 0 : size(self[name]) <= 32 && !self[name].startsWith(''-'')
+                            && !self[name].matches(''[eE]....'') && quantity(self[name]).isLessThan(quantity(''1Ei'')))'
                     type: object
                   runtimeClassName:
                     description: RuntimeClassName runs the pods in another container
@@ -2147,6 +2254,8 @@ spec:
                   ObservedGeneration is the metadata.generation that this status
                   describes, or -1 until Davit has seen the object.
                 format: int64
+                maximum: 9007199254740991
+                minimum: -1
                 type: integer
               runner:
                 description: |-
@@ -2156,10 +2265,14 @@ spec:
                   readyReplicas:
                     description: ReadyReplicas is how many pods take calls.
                     format: int32
+                    maximum: 2147483647
+                    minimum: 0
                     type: integer
                   replicas:
                     description: Replicas is how many pods there should be.
                     format: int32
+                    maximum: 2147483647
+                    minimum: 0
                     type: integer
                 required:
                 - readyReplicas

@@ -160,12 +160,14 @@ spec:
                       description: MaxBytes is the greatest length of the slot's value
                         in UTF-8, before encoding.
                       format: int64
+                      maximum: 9007199254740991
                       minimum: 0
                       type: integer
                     minBytes:
                       description: MinBytes is the least length of the slot's value
                         in UTF-8, before encoding.
                       format: int64
+                      maximum: 9007199254740991
                       minimum: 0
                       type: integer
                     mode:
@@ -256,6 +258,7 @@ spec:
                   ResponseMaxBytes fails a call whose response body is longer, counted after
                   decompression. The default is 8 MiB.
                 format: int64
+                maximum: 9007199254740991
                 minimum: 1
                 type: integer
               retryPolicy:
@@ -269,6 +272,7 @@ spec:
                       BaseBackoffMs is the wait in milliseconds after the first failure. It
                       doubles after each further one. The default is 100.
                     format: int64
+                    maximum: 9007199254740991
                     minimum: 0
                     type: integer
                   maxAttempts:
@@ -276,6 +280,7 @@ spec:
                     description: MaxAttempts counts the first request too. The default
                       is 1.
                     format: int32
+                    maximum: 2147483647
                     minimum: 1
                     type: integer
                   maxBackoffMs:
@@ -283,6 +288,7 @@ spec:
                     description: MaxBackoffMs is where the doubling stops. The default
                       is 5000.
                     format: int64
+                    maximum: 9007199254740991
                     minimum: 0
                     type: integer
                   maxRetryDelayMs:
@@ -291,6 +297,7 @@ spec:
                       MaxRetryDelayMs caps every wait, also one that Retry-After asks for. The
                       default is 30000.
                     format: int64
+                    maximum: 9007199254740991
                     minimum: 1
                     type: integer
                   rateLimitBackoffMs:
@@ -299,6 +306,7 @@ spec:
                       RateLimitBackoffMs is the least wait after a 429 whose Retry-After is
                       missing or not followed. The default is 1000.
                     format: int64
+                    maximum: 9007199254740991
                     minimum: 0
                     type: integer
                   respectRetryAfter:
@@ -400,6 +408,7 @@ spec:
                   TimeoutMs is how many milliseconds each attempt may take. The default is
                   120000. The Function's own timeout holds as well.
                 format: int64
+                maximum: 9007199254740991
                 minimum: 1
                 type: integer
               urlParamSpecs:
@@ -417,12 +426,14 @@ spec:
                       description: MaxBytes is the greatest length of the value in
                         UTF-8, before encoding.
                       format: int64
+                      maximum: 9007199254740991
                       minimum: 0
                       type: integer
                     minBytes:
                       description: MinBytes is the least length of the value in UTF-8,
                         before encoding.
                       format: int64
+                      maximum: 9007199254740991
                       minimum: 0
                       type: integer
                   type: object
@@ -555,6 +566,8 @@ spec:
                   ObservedGeneration is the metadata.generation that this status
                   describes, or -1 until Davit has seen the object.
                 format: int64
+                maximum: 9007199254740991
+                minimum: -1
                 type: integer
             type: object
         required:

@@ -125,10 +125,10 @@ spec:
                 type: object
               input:
                 description: |-
-                  Input is the Function's argument: any JSON value, at most 256 KiB. The
-                  API server sorts its keys and rounds integers beyond 64 bits, and
-                  client-side kubectl apply drops its null members. Where that matters,
-                  use inputJSON.
+                  Input is the Function's argument: any JSON value of at most 256 KiB and
+                  9,000 levels. The API server sorts its keys and rounds integers beyond 64
+                  bits, and client-side kubectl apply drops its null members. Where that
+                  matters, use inputJSON.
                 x-kubernetes-preserve-unknown-fields: true
               inputJSON:
                 description: InputJSON is the argument as exact JSON text, in place
@@ -156,6 +156,7 @@ spec:
                   a named one stays. Leave it out in Git: a GitOps tool would create the
                   Execution again, and so run it again.
                 format: int32
+                maximum: 2147483647
                 minimum: 0
                 type: integer
             required:
@@ -176,6 +177,8 @@ spec:
               attempts:
                 description: Attempts is how often the run has started.
                 format: int32
+                maximum: 2147483647
+                minimum: 0
                 type: integer
               completedAt:
                 description: CompletedAt is when the Execution reached its final phase.
@@ -250,6 +253,8 @@ spec:
                 type: string
               duration:
                 description: Duration is how long the code ran, such as 1.2ms.
+                maxLength: 32
+                pattern: ^([0-9]{1,5}([.][0-9]{1,9})?(ns|us|µs|ms|s|m|h)){1,3}$
                 type: string
               error:
                 description: Error says why the Execution failed.
@@ -295,6 +300,8 @@ spec:
                   ObservedGeneration is the metadata.generation that this status
                   describes, or -1 until Davit has seen the object.
                 format: int64
+                maximum: 9007199254740991
+                minimum: -1
                 type: integer
               output:
                 description: |-
@@ -305,7 +312,8 @@ spec:
               outputJSON:
                 description: |-
                   OutputJSON is the output's exact text. It is set only when the API server
-                  cannot keep the value in output, as with an integer beyond 64 bits.
+                  cannot keep the value in output, as with an integer beyond 64 bits or
+                  more than 9,000 levels.
                 type: string
               phase:
                 description: Phase is Pending, Running, then Completed or Failed.

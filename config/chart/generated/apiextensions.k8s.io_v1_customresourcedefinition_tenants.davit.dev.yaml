@@ -87,7 +87,8 @@ spec:
                         description: |-
                           SecretRef names a Secret in the Tenant's namespace, labelled
                           davit.dev/credential=true, that may push to and pull from the repository:
-                          .dockerconfigjson holds the login, and ca.crt a private CA in PEM.
+                          .dockerconfigjson or .dockercfg holds the login, and ca.crt a private CA
+                          in PEM.
                         properties:
                           name:
                             description: Name is the object's metadata.name.
@@ -99,6 +100,52 @@ spec:
                         type: object
                     required:
                     - repository
+                    type: object
+                type: object
+              builds:
+                description: Builds shapes the Jobs that compile AssemblyScript and
+                  pull modules.
+                properties:
+                  resources:
+                    description: |-
+                      Resources are the CPU and memory of each container of a build. They are
+                      laid over Davit's defaults, resource by resource. Without them, a build
+                      fits itself to the namespace's LimitRanges.
+                    properties:
+                      limits:
+                        additionalProperties:
+                          anyOf:
+                          - type: integer
+                          - type: string
+                          pattern: ^(\+|-)?(([0-9]+(\.[0-9]*)?)|(\.[0-9]+))(([KMGTPE]i)|[numkMGTPE]|([eE](\+|-)?(([0-9]+(\.[0-9]*)?)|(\.[0-9]+))))?$
+                          x-kubernetes-int-or-string: true
+                        description: 'Limits are what the container may use at most,
+                          such as memory: 1Gi.'
+                        maxProperties: 8
+                        type: object
+                        x-kubernetes-validations:
+                        - message: every value must be a quantity from 0 to below
+                            1Ei, such as 500m or 1Gi
+                          rule: 'self.all(name, type(self[name]) == int ? self[name]
+                            >= 0 : size(self[name]) <= 32 && !self[name].startsWith(''-'')
+                            && !self[name].matches(''[eE]....'') && quantity(self[name]).isLessThan(quantity(''1Ei'')))'
+                      requests:
+                        additionalProperties:
+                          anyOf:
+                          - type: integer
+                          - type: string
+                          pattern: ^(\+|-)?(([0-9]+(\.[0-9]*)?)|(\.[0-9]+))(([KMGTPE]i)|[numkMGTPE]|([eE](\+|-)?(([0-9]+(\.[0-9]*)?)|(\.[0-9]+))))?$
+                          x-kubernetes-int-or-string: true
+                        description: 'Requests are what the scheduler reserves, such
+                          as cpu: 100m.'
+                        maxProperties: 8
+                        type: object
+                        x-kubernetes-validations:
+                        - message: every value must be a quantity from 0 to below
+                            1Ei, such as 500m or 1Gi
+                          rule: 'self.all(name, type(self[name]) == int ? self[name]
+                            >= 0 : size(self[name]) <= 32 && !self[name].startsWith(''-'')
+                            && !self[name].matches(''[eE]....'') && quantity(self[name]).isLessThan(quantity(''1Ei'')))'
                     type: object
                 type: object
               egress:
@@ -145,6 +192,7 @@ spec:
                       Function keeps. The oldest go first, within about a minute. The default
                       is 100.
                     format: int32
+                    maximum: 2147483647
                     minimum: 0
                     type: integer
                   maxPending:
@@ -153,6 +201,7 @@ spec:
                       MaxPending is how many Executions may wait at once. Further ones fail with
                       QueueFull after a few seconds. The default is 1000.
                     format: int32
+                    maximum: 2147483647
                     minimum: 1
                     type: integer
                   ttlSecondsAfterFinished:
@@ -161,6 +210,7 @@ spec:
                       TTLSecondsAfterFinished deletes an Execution made with generateName this
                       long after it ends, unless it sets its own. The default is 86400, a day.
                     format: int32
+                    maximum: 2147483647
                     minimum: 0
                     type: integer
                 type: object
@@ -216,6 +266,7 @@ spec:
                     description: MaxReplicas lets a HorizontalPodAutoscaler add pods,
                       up to this number.
                     format: int32
+                    maximum: 2147483647
                     minimum: 1
                     type: integer
                   nodeSelector:
@@ -229,6 +280,7 @@ spec:
                       Replicas is the number of pods, or the least number when maxReplicas is
                       set. The default is 1.
                     format: int32
+                    maximum: 2147483647
                     minimum: 1
                     type: integer
                   resources:
@@ -248,9 +300,11 @@ spec:
                         maxProperties: 8
                         type: object
                         x-kubernetes-validations:
-                        - message: every value must be a quantity, such as 500m or
-                            1Gi
-                          rule: self.all(name, type(self[name]) == int || isQuantity(self[name]))
+                        - message: every value must be a quantity from 0 to below
+                            1Ei, such as 500m or 1Gi
+                          rule: 'self.all(name, type(self[name]) == int ? self[name]
+                            >= 0 : size(self[name]) <= 32 && !self[name].startsWith(''-'')
+                            && !self[name].matches(''[eE]....'') && quantity(self[name]).isLessThan(quantity(''1Ei'')))'
                       requests:
                         additionalProperties:
                           anyOf:
@@ -263,9 +317,11 @@ spec:
                         maxProperties: 8
                         type: object
                         x-kubernetes-validations:
-                        - message: every value must be a quantity, such as 500m or
-                            1Gi
-                          rule: self.all(name, type(self[name]) == int || isQuantity(self[name]))
+                        - message: every value must be a quantity from 0 to below
+                            1Ei, such as 500m or 1Gi
+                          rule: 'self.all(name, type(self[name]) == int ? self[name]
+                            >= 0 : size(self[name]) <= 32 && !self[name].startsWith(''-'')
+                            && !self[name].matches(''[eE]....'') && quantity(self[name]).isLessThan(quantity(''1Ei'')))'
                     type: object
                   runtimeClassName:
                     description: RuntimeClassName runs the pods in another container
@@ -393,6 +449,8 @@ spec:
                   ObservedGeneration is the metadata.generation that this status
                   describes, or -1 until Davit has seen the object.
                 format: int64
+                maximum: 9007199254740991
+                minimum: -1
                 type: integer
               runner:
                 description: |-
@@ -402,10 +460,14 @@ spec:
                   readyReplicas:
                     description: ReadyReplicas is how many pods take calls.
                     format: int32
+                    maximum: 2147483647
+                    minimum: 0
                     type: integer
                   replicas:
                     description: Replicas is how many pods there should be.
                     format: int32
+                    maximum: 2147483647
+                    minimum: 0
                     type: integer
                 required:
                 - readyReplicas

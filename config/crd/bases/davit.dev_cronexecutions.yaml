@@ -94,7 +94,8 @@ spec:
                 description: |-
                   Schedule is minute, hour, day of the month, month and day of the week,
                   such as "*/5 * * * *"; or @hourly, @daily, @weekly, @monthly or @yearly;
-                  or an interval, such as "@every 90s".
+                  or an interval, such as "@every 90s". Sunday is 0 or 7. A new schedule
+                  counts from its edit.
                 maxLength: 512
                 type: string
                 x-kubernetes-validations:
@@ -108,6 +109,7 @@ spec:
                   StartingDeadlineSeconds skips a run that could not start this soon after
                   its time. Without it, the latest missed run starts however late.
                 format: int32
+                maximum: 2147483647
                 minimum: 1
                 type: integer
               successfulExecutionsHistoryLimit:
@@ -179,10 +181,10 @@ spec:
                     type: object
                   input:
                     description: |-
-                      Input is the Function's argument: any JSON value, at most 256 KiB. The
-                      API server sorts its keys and rounds integers beyond 64 bits, and
-                      client-side kubectl apply drops its null members. Where that matters,
-                      use inputJSON.
+                      Input is the Function's argument: any JSON value of at most 256 KiB and
+                      9,000 levels. The API server sorts its keys and rounds integers beyond 64
+                      bits, and client-side kubectl apply drops its null members. Where that
+                      matters, use inputJSON.
                     x-kubernetes-preserve-unknown-fields: true
                   inputJSON:
                     description: InputJSON is the argument as exact JSON text, in
@@ -210,6 +212,7 @@ spec:
                       a named one stays. Leave it out in Git: a GitOps tool would create the
                       Execution again, and so run it again.
                     format: int32
+                    maximum: 2147483647
                     minimum: 0
                     type: integer
                 required:
@@ -237,6 +240,8 @@ spec:
               active:
                 description: Active is how many of its Executions are Pending or Running.
                 format: int32
+                maximum: 2147483647
+                minimum: 0
                 type: integer
               conditions:
                 description: |-
@@ -323,7 +328,23 @@ spec:
                   ObservedGeneration is the metadata.generation that this status
                   describes, or -1 until Davit has seen the object.
                 format: int64
+                maximum: 9007199254740991
+                minimum: -1
                 type: integer
+              observedSchedule:
+                description: ObservedSchedule is the spec.schedule that Davit last
+                  saw.
+                type: string
+              observedTimeZone:
+                description: ObservedTimeZone is the spec.timeZone that Davit last
+                  saw.
+                type: string
+              scheduleEditTime:
+                description: |-
+                  ScheduleEditTime is when the schedule or its time zone was last edited.
+                  No run is made up for a time before it.
+                format: date-time
+                type: string
             type: object
         required:
         - spec

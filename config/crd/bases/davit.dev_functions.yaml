@@ -145,6 +145,7 @@ spec:
                       JavaScript function may turn in all. Past it the call fails with
                       LoopLimit. The default is 1000000.
                     format: int64
+                    maximum: 9007199254740991
                     minimum: 1
                     type: integer
                   maxRecursionDepth:
@@ -153,6 +154,7 @@ spec:
                       MaxRecursionDepth is how deeply JavaScript calls may nest. Past it the
                       call fails with StackLimit. The default is 512.
                     format: int32
+                    maximum: 2147483647
                     minimum: 1
                     type: integer
                   maxStackSize:
@@ -161,6 +163,7 @@ spec:
                       MaxStackSize is how many slots the JavaScript stack may hold. Past it the
                       call fails with StackLimit. The default is 10240.
                     format: int32
+                    maximum: 2147483647
                     minimum: 1
                     type: integer
                   memory:
@@ -242,8 +245,8 @@ spec:
                       secretRef:
                         description: |-
                           SecretRef names a Secret, labelled davit.dev/credential=true, that may
-                          pull the module: .dockerconfigjson holds the login, and ca.crt a private
-                          CA in PEM. Either key may be absent.
+                          pull the module: .dockerconfigjson or .dockercfg holds the login, and
+                          ca.crt a private CA in PEM. Either key may be absent.
                         properties:
                           name:
                             description: Name is the object's metadata.name.
@@ -338,6 +341,8 @@ spec:
                     description: Size is the length of the built code in bytes, before
                       compression.
                     format: int64
+                    maximum: 9007199254740991
+                    minimum: 0
                     type: integer
                 required:
                 - digest
@@ -421,6 +426,8 @@ spec:
                   ObservedGeneration is the metadata.generation that this status
                   describes, or -1 until Davit has seen the object.
                 format: int64
+                maximum: 9007199254740991
+                minimum: -1
                 type: integer
               phase:
                 description: |-
@@ -478,6 +485,8 @@ spec:
                       description: Size is the length of the built code in bytes,
                         before compression.
                       format: int64
+                      maximum: 9007199254740991
+                      minimum: 0
                       type: integer
                   required:
                   - digest
