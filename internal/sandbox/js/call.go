@@ -36,7 +36,7 @@ func (p *program) Run(ctx context.Context, input []byte, limits guest.Limits, ho
 	c.rt.SetParserOptions(noSourceMaps...) // for eval and Function
 	c.rt.SetMaxCallStackSize(maxFrames(limits))
 	c.rt.SetPromiseRejectionTracker(c.trackRejection)
-	jslib.InstallGlobals(c.rt, host.Log)
+	jslib.Install(c.rt, c)
 
 	stop := context.AfterFunc(ctx, func() { c.rt.Interrupt(limits.Ended(ctx)) })
 	defer stop()
