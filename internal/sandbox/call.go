@@ -72,6 +72,7 @@ type attempt struct {
 
 	logs         guest.LogBudget
 	requests     int
+	upload       *upload
 	outbound     context.Context
 	stopOutbound context.CancelFunc
 }

@@ -10,6 +10,8 @@ import (
 	"sync"
 	"time"
 
+	"golang.org/x/sync/semaphore"
+
 	"davit.dev/davit/internal/sandbox/guest"
 )
 
@@ -62,8 +64,8 @@ type Pool struct {
 	watchdog  *time.Timer
 	watching  bool  // the watchdog runs at its quick pace
 	lent      int64 // the part of the budget that build workers hold
-	relayed   int   // bytes of outbound requests and replies that the parent holds
 	lastID    uint64
+	uploads   *semaphore.Weighted // room for large requests, made for the first
 }
 
 // NewPool starts a pool's first workers, and fails if they cannot start.

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"time"
 
+	"golang.org/x/sync/semaphore"
+
 	"davit.dev/davit/internal/sandbox/guest"
 	"davit.dev/davit/internal/sandbox/wire"
 )
@@ -15,8 +17,8 @@ type function struct {
 	name    string
 	queue   []*job
 	jobs    int
-	relayed int           // its part of the pool's relayed bytes
-	place   *list.Element // in the pool's round, while queue is not empty
+	uploads *semaphore.Weighted // its part of the pool's
+	place   *list.Element       // in the pool's round, while queue is not empty
 }
 
 var errQueueFull = guest.Errorf(guest.QueueFull, "the queue is full; try again shortly")

@@ -37,7 +37,7 @@ func (p *Pool) bury(w *process, exit child.Exit) {
 		}
 	}
 	for _, t := range w.turns {
-		p.release(t.attempt.function, t.relayed)
+		t.release()
 	}
 	p.dispatch(now)
 	p.keepWarm(now)

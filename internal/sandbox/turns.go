@@ -15,8 +15,8 @@ import (
 type turn struct {
 	kind    turnKind
 	attempt *attempt
-	// relayed is the size of the reply that a resumeTurn carries.
-	relayed int
+	// releaseReply is the Release of the reply that a resumeTurn carries.
+	releaseReply func()
 }
 
 type turnKind uint8
@@ -85,6 +85,8 @@ func (p *Pool) handle(w *process, message wire.Message, now time.Time) error {
 		return nil
 	case *wire.Request:
 		return p.relay(a, message)
+	case *wire.Announce:
+		return p.announce(a, message)
 	case *wire.Yield:
 		if t.kind == abortTurn && !a.over {
 			return errors.New("the worker did not end an aborted call")
@@ -138,7 +140,7 @@ func vetError(err *guest.Error) *guest.Error {
 func (p *Pool) closeTurn(w *process, j *job, now time.Time) {
 	t, took := w.turns[0], now.Sub(w.changedAt)
 	w.turns = slices.Delete(w.turns, 0, 1)
-	p.release(t.attempt.function, t.relayed)
+	t.release()
 	if j != nil && t.kind != loadTurn {
 		j.image.turnCost += (min(took, stuckAfter) - j.image.turnCost) / 4
 	}

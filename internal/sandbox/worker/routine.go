@@ -3,6 +3,7 @@ package worker
 import (
 	"context"
 	"iter"
+	"slices"
 
 	"davit.dev/davit/internal/sandbox/guest"
 	"davit.dev/davit/internal/sandbox/wire"
@@ -27,6 +28,8 @@ type call struct {
 	sent     uint32
 	answered uint32
 	aborted  bool
+	// large holds the requests that wait for room in the parent. The first is announced.
+	large []*wire.Request
 }
 
 func newRoutine(writer *wire.Writer) *routine {
@@ -84,11 +87,24 @@ func (r *routine) Send(request guest.Request) (uint32, error) {
 			"an outbound request may have at most %d headers or parameters; send fewer", wire.MaxEntries)
 	}
 	r.sent++
-	r.writer.Add(&wire.Request{ID: r.sent, Request: request})
+	message := &wire.Request{ID: r.sent, Request: request}
+	if request.Size() <= wire.MaxUnannouncedBytes {
+		r.writer.Add(message)
+	} else if r.large = append(r.large, message); len(r.large) == 1 {
+		r.writer.Add(&wire.Announce{Size: request.Size()})
+	}
 	if r.writer.Full() {
 		_ = r.writer.Flush()
 	}
 	return r.sent, nil
+}
+
+// sendAnnounced sends the large request that the parent has admitted, and announces the next.
+func (r *routine) sendAnnounced() {
+	r.writer.Add(r.large[0])
+	if r.large = slices.Delete(r.large, 0, 1); len(r.large) > 0 {
+		r.writer.Add(&wire.Announce{Size: r.large[0].Request.Size()})
+	}
 }
 
 func (r *routine) Await() (guest.Reply, error) {

@@ -64,6 +64,11 @@ func (w *worker) handle(message wire.Message) error {
 		return w.writer.Send(w.start(message))
 	case *wire.Resume:
 		return w.writer.Send(w.resume(message.Call, &message.Reply))
+	case *wire.Admit:
+		if r, ok := w.waiting[message.Call]; ok {
+			r.sendAnnounced()
+		}
+		return w.writer.Send(&wire.Yield{})
 	case *wire.Abort:
 		return w.writer.Send(w.resume(message.Call, nil))
 	}
