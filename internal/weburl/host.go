@@ -56,13 +56,32 @@ func asciiDomain(host string) (string, bool) {
 	if err != nil || !utf8.ValidString(domain) {
 		return "", false
 	}
-	if strings.ContainsFunc(domain, func(char rune) bool { return char >= utf8.RuneSelf }) {
+	if !isASCII(domain) {
 		// Tables from before Unicode 15.1 map the capital to "ss", which names another host.
-		if domain, err = idnaProfile().ToASCII(strings.ReplaceAll(domain, "ẞ", "ß")); err != nil {
+		if domain = strings.ReplaceAll(domain, "ẞ", "ß"); hasFalsePunycode(domain) {
+			return "", false
+		}
+		if domain, err = idnaProfile().ToASCII(domain); err != nil {
 			return "", false
 		}
 	}
 	return strings.ToLower(domain), domain != "" && !strings.ContainsFunc(domain, forbiddenInDomain)
+}
+
+// hasFalsePunycode finds a label that starts with "xn--" and has nothing more, or
+// is not ASCII. Package idna would drop the prefix, and so name another host.
+func hasFalsePunycode(domain string) bool {
+	for label := range strings.FieldsFuncSeq(domain, func(char rune) bool { return strings.ContainsRune(".。．｡", char) }) {
+		mapped, _ := idnaProfile().ToUnicode("a" + label) // with a letter before it, a label is mapped and not decoded
+		if code, found := strings.CutPrefix(mapped, "axn--"); found && (code == "" || !isASCII(code)) {
+			return true
+		}
+	}
+	return false
+}
+
+func isASCII(text string) bool {
+	return !strings.ContainsFunc(text, func(char rune) bool { return char >= utf8.RuneSelf })
 }
 
 func forbiddenInDomain(char rune) bool {

@@ -62,9 +62,7 @@ func (c class[T]) stateOf(this goja.Value) *T {
 // bind returns a function that needs an instance and at least that many arguments.
 func (c class[T]) bind(name string, required int, body func(*T, goja.FunctionCall) goja.Value) *goja.Object {
 	return c.realm.named(name, func(call goja.FunctionCall) goja.Value {
-		if len(call.Arguments) < required {
-			panic(c.realm.typeError("%s.%s is missing an argument: it needs %d", c.name, name, required))
-		}
+		c.realm.require(name, call, required)
 		return body(c.stateOf(call.This), call)
 	})
 }
@@ -87,7 +85,7 @@ func (c class[T]) accessor(name string, get func(*T) goja.Value, set func(*T, st
 	var setter goja.Value
 	if set != nil {
 		setter = c.bind(name, 1, func(self *T, call goja.FunctionCall) goja.Value {
-			set(self, call.Argument(0).String())
+			set(self, c.realm.text(call.Argument(0)))
 			return goja.Undefined()
 		})
 	}

@@ -42,7 +42,7 @@ var consoleMethods = [...]struct {
 	{"groupCollapsed", (*console).group},
 	{"groupEnd", func(c *console, _ goja.FunctionCall) { c.groups = max(c.groups-1, 0) }},
 	{"count", (*console).count},
-	{"countReset", func(c *console, call goja.FunctionCall) { delete(c.counts, labelArg(call)) }},
+	{"countReset", func(c *console, call goja.FunctionCall) { delete(c.counts, c.label(call)) }},
 	{"time", (*console).time},
 	{"timeLog", (*console).timeLog},
 	{"timeEnd", (*console).timeEnd},
@@ -134,13 +134,15 @@ func (c *console) group(call goja.FunctionCall) {
 	c.groups++
 }
 
-func labelArg(call goja.FunctionCall) string { return textOr(call.Argument(0), "default") }
+func (c *console) label(call goja.FunctionCall) string {
+	return c.realm.textOr(call.Argument(0), "default")
+}
 
 func (c *console) count(call goja.FunctionCall) {
 	if c.counts == nil {
 		c.counts = map[string]int{}
 	}
-	label := labelArg(call)
+	label := c.label(call)
 	c.counts[label]++
 	c.log(guest.LevelInfo, c.realm.ToValue(fmt.Sprintf("%s: %d", label, c.counts[label])))
 }
@@ -149,7 +151,7 @@ func (c *console) time(call goja.FunctionCall) {
 	if c.timers == nil {
 		c.timers = map[string]time.Time{}
 	}
-	label := labelArg(call)
+	label := c.label(call)
 	if _, running := c.timers[label]; running {
 		c.write(guest.LevelWarn, fmt.Sprintf("The timer %.100q is already running", label))
 		return
@@ -158,7 +160,7 @@ func (c *console) time(call goja.FunctionCall) {
 }
 
 func (c *console) timeLog(call goja.FunctionCall) {
-	label := labelArg(call)
+	label := c.label(call)
 	start, running := c.timers[label]
 	if !running {
 		c.write(guest.LevelWarn, fmt.Sprintf("There is no timer %.100q; start it with console.time", label))
@@ -170,5 +172,5 @@ func (c *console) timeLog(call goja.FunctionCall) {
 
 func (c *console) timeEnd(call goja.FunctionCall) {
 	c.timeLog(goja.FunctionCall{Arguments: []goja.Value{call.Argument(0)}})
-	delete(c.timers, labelArg(call))
+	delete(c.timers, c.label(call))
 }

@@ -42,6 +42,12 @@ var library = sync.OnceValue(func() map[string]map[string]export {
 		"mechanics:form-urlencoded": {"encode": function(encodeForm), "decode": function(decodeForm)},
 		"mechanics:rand":            {"default": function(fillRandom)},
 		"mechanics:uuid":            {"default": function(newUUID)},
+		"mechanics:url":             {"default": global("URL"), "URLSearchParams": global("URLSearchParams")},
+		"mechanics:mime":            {"compose": function(composeMIME), "parse": function(parseMIME)},
+		"mechanics:html": {
+			"escapeText": escapeHTML(`&<>`), "escapeAttribute": escapeHTML(`&<>"'`),
+			"unescapeText": unescapeHTML(false), "unescapeAttribute": unescapeHTML(true),
+		},
 		"mechanics:console": {
 			"default": global("console"),
 			"debug":   consoleMethod, "trace": consoleMethod, "log": consoleMethod,

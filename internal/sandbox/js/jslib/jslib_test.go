@@ -32,7 +32,7 @@ func newRuntime(t testing.TB, log Host) *goja.Runtime {
 	Install(rt, log)
 	for short, name := range map[string]string{
 		"base64": "base64", "base32": "base32", "hex": "hex", "form": "form-urlencoded",
-		"rand": "rand", "uuid": "uuid", "consoleModule": "console",
+		"rand": "rand", "uuid": "uuid", "consoleModule": "console", "html": "html", "mime": "mime", "urlModule": "url",
 	} {
 		namespace, found := Module(rt, "mechanics:"+name, log)
 		if !found {

@@ -120,7 +120,7 @@ func (p *printer) converted(object *goja.Object) bool {
 			must(err)
 		}
 	})
-	if thrown != nil || result == nil || result == object || goja.IsNull(result) || goja.IsUndefined(result) {
+	if thrown != nil || result == nil || result == object || !isGiven(result) {
 		return false
 	}
 	p.value(result)

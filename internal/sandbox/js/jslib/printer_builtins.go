@@ -12,8 +12,7 @@ import (
 
 // list writes object if it is an array or a typed array.
 func (p *printer) list(object *goja.Object) bool {
-	isArray := object.ClassName() == "Array"
-	if !isArray && (object.ExportType().Kind() != reflect.Slice || !holdsBytes(object)) {
+	if !isArray(object) && (object.ExportType().Kind() != reflect.Slice || !holdsBytes(object)) {
 		return false
 	}
 	p.write(kindOf(object) + "[")
@@ -28,7 +27,7 @@ func (p *printer) list(object *goja.Object) bool {
 		}
 	}
 	p.write("]")
-	if isArray && p.room() > 0 { // so the array is short enough to list its keys
+	if isArray(object) && p.room() > 0 { // so the array is short enough to list its keys
 		p.extraFields(object, slices.DeleteFunc(object.Keys(), isIndex))
 	}
 	return true

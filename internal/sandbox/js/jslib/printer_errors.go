@@ -75,7 +75,7 @@ const engineFrame = "\n\tat "
 
 // stackOf returns an error's name and message, and where it was made.
 func (p *printer) stackOf(object *goja.Object) string {
-	heading := headingOf(object)
+	heading := p.headingOf(object)
 	var frames []goja.StackFrame
 	if object.ClassName() == "Error" {
 		// Throwing an Error is the only way to read the frames that it recorded.
@@ -86,7 +86,7 @@ func (p *printer) stackOf(object *goja.Object) string {
 	if !goja.IsString(stack) {
 		return heading + trace
 	}
-	text, message := stack.String(), textOr(Property(object, "message"), "")
+	text, message := stack.String(), p.realm.textOr(Property(object, "message"), "")
 	if strings.HasSuffix(text, "\n") && strings.Count(text, engineFrame)-strings.Count(message, engineFrame) == len(frames) {
 		return heading + trace
 	}
@@ -99,8 +99,8 @@ func (p *printer) stackOf(object *goja.Object) string {
 }
 
 // headingOf names the error's class too, if that has left the name as it inherited it.
-func headingOf(object *goja.Object) string {
-	name, class := textOr(Property(object, "name"), "Error"), kindOf(object)
+func (p *printer) headingOf(object *goja.Object) string {
+	name, class := p.realm.textOr(Property(object, "name"), "Error"), kindOf(object)
 	switch {
 	case class == "" || !strings.HasSuffix(name, "Error") || strings.Contains(name, class):
 	case strings.Contains(class, name):
@@ -108,7 +108,7 @@ func headingOf(object *goja.Object) string {
 	default:
 		name = class + " [" + name + "]"
 	}
-	message := textOr(Property(object, "message"), "")
+	message := p.realm.textOr(Property(object, "message"), "")
 	if name == "" || message == "" {
 		return name + message
 	}

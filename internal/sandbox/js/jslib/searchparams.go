@@ -12,16 +12,11 @@ import (
 // searchParams is the state of a URLSearchParams object.
 type searchParams struct {
 	pairs []formurl.Pair
-	// owner is the URL whose query this is, or nil.
-	owner *webURL
+	// changed tells the URL whose query this is, if any, to take over the pairs.
+	changed bool
 }
 
-func (p *searchParams) update(pairs []formurl.Pair) {
-	p.pairs = pairs
-	if p.owner != nil {
-		p.owner.parsed.SetSearch(formurl.Encode(pairs))
-	}
-}
+func (p *searchParams) update(pairs []formurl.Pair) { p.pairs, p.changed = pairs, true }
 
 func (r realm) searchParamsClass() goja.Value {
 	c := newClass(r, "URLSearchParams", func(call goja.FunctionCall) *searchParams {
@@ -37,19 +32,19 @@ func (r realm) searchParamsClass() goja.Value {
 func (r realm) initialPairs(source goja.Value) []formurl.Pair {
 	object, isObject := source.(*goja.Object)
 	if !isObject {
-		return parseQuery(textOr(source, ""))
+		return parseQuery(r.textOr(source, ""))
 	}
 	var pairs []formurl.Pair
-	if _, iterable := goja.AssertFunction(object.GetSymbol(goja.SymIterator)); !iterable {
+	if iterator := object.GetSymbol(goja.SymIterator); iterator == nil || !isGiven(iterator) {
 		for _, key := range object.Keys() {
-			pairs = append(pairs, formurl.Pair{Name: key, Value: Property(object, key).String()})
+			pairs = append(pairs, formurl.Pair{Name: key, Value: r.text(Property(object, key))})
 		}
 		return pairs
 	}
 	r.ForOf(object, func(entry goja.Value) bool {
 		var items []string
 		r.ForOf(entry, func(item goja.Value) bool {
-			items = append(items, item.String())
+			items = append(items, r.text(item))
 			return len(items) <= 2
 		})
 		if len(items) != 2 || goja.IsString(entry) {
@@ -61,8 +56,8 @@ func (r realm) initialPairs(source goja.Value) []formurl.Pair {
 	return pairs
 }
 
-func pairOf(call goja.FunctionCall) formurl.Pair {
-	return formurl.Pair{Name: call.Argument(0).String(), Value: call.Argument(1).String()}
+func (r realm) pairOf(call goja.FunctionCall) formurl.Pair {
+	return formurl.Pair{Name: r.text(call.Argument(0)), Value: r.text(call.Argument(1))}
 }
 
 func withName(name string) func(formurl.Pair) bool {
@@ -70,8 +65,8 @@ func withName(name string) func(formurl.Pair) bool {
 }
 
 // matching reads the arguments (name, value), of which value is optional.
-func matching(call goja.FunctionCall) func(formurl.Pair) bool {
-	wanted := pairOf(call)
+func (r realm) matching(call goja.FunctionCall) func(formurl.Pair) bool {
+	wanted := r.pairOf(call)
 	if goja.IsUndefined(call.Argument(1)) {
 		return withName(wanted.Name)
 	}
@@ -81,14 +76,14 @@ func matching(call goja.FunctionCall) func(formurl.Pair) bool {
 func addParamReaders(c class[searchParams]) {
 	c.accessor("size", func(p *searchParams) goja.Value { return c.realm.ToValue(len(p.pairs)) }, nil)
 	c.method("get", 1, func(p *searchParams, call goja.FunctionCall) goja.Value {
-		wanted := withName(call.Argument(0).String())
+		wanted := withName(c.realm.text(call.Argument(0)))
 		if i := slices.IndexFunc(p.pairs, wanted); i >= 0 {
 			return c.realm.ToValue(p.pairs[i].Value)
 		}
 		return goja.Null()
 	})
 	c.method("getAll", 1, func(p *searchParams, call goja.FunctionCall) goja.Value {
-		name := call.Argument(0).String()
+		name := c.realm.text(call.Argument(0))
 		var values []any
 		for _, pair := range p.pairs {
 			if pair.Name == name {
@@ -98,7 +93,7 @@ func addParamReaders(c class[searchParams]) {
 		return c.realm.NewArray(values...)
 	})
 	c.method("has", 1, func(p *searchParams, call goja.FunctionCall) goja.Value {
-		wanted := matching(call)
+		wanted := c.realm.matching(call)
 		return c.realm.ToValue(slices.ContainsFunc(p.pairs, wanted))
 	})
 	c.method("toString", 0, func(p *searchParams, _ goja.FunctionCall) goja.Value {
@@ -109,15 +104,15 @@ func addParamReaders(c class[searchParams]) {
 // Each writer converts its arguments first, as that can run guest code which changes the pairs.
 func addParamWriters(c class[searchParams]) {
 	c.action("append", 2, func(p *searchParams, call goja.FunctionCall) {
-		pair := pairOf(call)
+		pair := c.realm.pairOf(call)
 		p.update(append(p.pairs, pair))
 	})
 	c.action("delete", 1, func(p *searchParams, call goja.FunctionCall) {
-		unwanted := matching(call)
+		unwanted := c.realm.matching(call)
 		p.update(slices.DeleteFunc(p.pairs, unwanted))
 	})
 	c.action("set", 2, func(p *searchParams, call goja.FunctionCall) {
-		pair := pairOf(call)
+		pair := c.realm.pairOf(call)
 		place := slices.IndexFunc(p.pairs, withName(pair.Name))
 		if place < 0 {
 			place = len(p.pairs)
@@ -155,8 +150,9 @@ func addParamIterators(c class[searchParams]) {
 
 // iterate returns an iterator that sees later changes to the pairs.
 func (r realm) iterate(p *searchParams, item func(formurl.Pair) goja.Value) goja.Value {
-	iterator, position := r.NewObject(), 0
-	Define(iterator, "next", r.named("next", func(goja.FunctionCall) goja.Value {
+	prototype, position := r.CreateObject(r.iteratorPrototype()), 0
+	r.tag(prototype, "URLSearchParams Iterator")
+	Define(prototype, "next", r.named("next", func(goja.FunctionCall) goja.Value {
 		step, value, done := r.NewObject(), goja.Undefined(), position >= len(p.pairs)
 		if !done {
 			value = item(p.pairs[position])
@@ -166,7 +162,10 @@ func (r realm) iterate(p *searchParams, item func(formurl.Pair) goja.Value) goja
 		Define(step, "done", r.ToValue(done))
 		return step
 	}))
-	self := r.named("[Symbol.iterator]", func(call goja.FunctionCall) goja.Value { return call.This })
-	must(iterator.DefineDataPropertySymbol(goja.SymIterator, self, goja.FLAG_TRUE, goja.FLAG_TRUE, goja.FLAG_FALSE))
-	return iterator
+	return r.CreateObject(prototype)
+}
+
+// iteratorPrototype is what makes an iterator iterable, and gives it map, toArray and the like.
+func (r realm) iteratorPrototype() *goja.Object {
+	return invoke(r.NewArray(), "values").ToObject(r.Runtime).Prototype().Prototype()
 }

@@ -132,3 +132,42 @@ func (r realm) bytesArg(value goja.Value) []byte {
 	}
 	return data
 }
+
+// asRecord returns nil for a value whose content is not its properties, such as a Map.
+func asRecord(value goja.Value) *goja.Object {
+	object, _ := value.(*goja.Object)
+	if target := withoutProxies(object); target == nil || target.ClassName() != "Object" ||
+		target.ExportType().Kind() != reflect.Map || target.GetSymbol(goja.SymIterator) != nil {
+		return nil
+	}
+	return object
+}
+
+func isArray(value goja.Value) bool {
+	object, _ := value.(*goja.Object)
+	object = withoutProxies(object)
+	return object != nil && object.ClassName() == "Array"
+}
+
+func isGiven(value goja.Value) bool { return !goja.IsUndefined(value) && !goja.IsNull(value) }
+
+// text converts a value to a string as the web's APIs do.
+func (r realm) text(value goja.Value) string {
+	if _, isSymbol := value.(*goja.Symbol); isSymbol {
+		panic(r.typeError("Cannot convert a Symbol value to a string"))
+	}
+	return value.String()
+}
+
+func (r realm) textOr(value goja.Value, fallback string) string {
+	if goja.IsUndefined(value) {
+		return fallback
+	}
+	return r.text(value)
+}
+
+func (r realm) require(function string, call goja.FunctionCall, arguments int) {
+	if len(call.Arguments) < arguments {
+		panic(r.typeError("%s is missing an argument: it needs %d", function, arguments))
+	}
+}

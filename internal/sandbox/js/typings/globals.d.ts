@@ -36,10 +36,10 @@ declare class TextEncoder {
   encodeInto(text: string, destination: Uint8Array): { read: number; written: number };
 }
 
-/** Reads UTF-8, and no other encoding. */
+/** Reads UTF-8, or another encoding of the WHATWG Encoding Standard, such as "latin1" or "utf-16le". */
 declare class TextDecoder {
   constructor(label?: string, options?: { fatal?: boolean; ignoreBOM?: boolean });
-  readonly encoding: "utf-8";
+  readonly encoding: string;
   readonly fatal: boolean;
   readonly ignoreBOM: boolean;
   decode(bytes?: ArrayBuffer | ArrayBufferView, options?: { stream?: boolean }): string;

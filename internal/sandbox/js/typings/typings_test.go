@@ -76,13 +76,14 @@ const member = `^ +(?:readonly )?(\w+)\??[(:]`
 
 func TestModulesAreDeclaredAsTheyAre(t *testing.T) {
 	declared := blocks(t, "mechanics.d.ts", "", `declare module "([^"]+)"`)
+	maps.Copy(declared, blocks(t, "formats.d.ts", "", `declare module "([^"]+)"`))
 	existing := slices.Sorted(maps.Keys(js.Exports()))
 	if got := slices.Sorted(maps.Keys(declared)); !slices.Equal(got, existing) {
 		t.Errorf("declared %q, but the runtime has %q", got, existing)
 	}
 	for module, body := range declared {
 		wantNames(t, fmt.Sprintf(`import * as all from %q; export default () => Object.keys(all)`, module),
-			append(names(body, `^  export function (\w+)`), names(body, `^  export (default)`)...))
+			append(names(body, `^  export (?:function|\{ \w+ as) (\w+)`), names(body, `^  export (default)`)...))
 	}
 }
 

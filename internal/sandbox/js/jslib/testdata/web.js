@@ -62,4 +62,18 @@ for (const text of ["", "Zg==", "Zg", "Zh", " Z m\n8= ", "Z", "Zg=", "/w==", "-_
   probe(["atob", text], () => atob(text));
   probe(["btoa", text], () => btoa(text));
 }
+for (const action of [
+  () => atob(), () => btoa(), () => btoa(Symbol()), () => URL.canParse(), () => new URL(Symbol(), base),
+  () => new URLSearchParams().append("a", Symbol()), () => String(new URLSearchParams().keys()),
+  () => new TextEncoder().encode(Symbol()), () => new TextEncoder().encodeInto("a", new Uint16Array(1)),
+  () => new TextDecoder("utf-8", true), () => new TextDecoder("utf-8\u00a0"),
+  () => { try { atob("*") } catch ({ code }) { return code } }, () => { try { new URL("*") } catch ({ code }) { return code } },
+]) {
+  probe(String(action), action);
+}
+for (const [label, bytes] of [["sjis", [0x82, 0xa0]], ["euc-kr", [0xb0, 0xa1]], ["gbk", [0xb0, 0xa1]], ["big5", [0xa4, 0x40]], ["euc-jp", [0xa4, 0xa2]]]) {
+  const decoder = new TextDecoder(label);
+  probe(label, () => [decoder.encoding, ...bytes.map((byte) => decoder.decode(Uint8Array.of(byte), { stream: true }))]);
+  probe(label, () => new TextDecoder(label, { fatal: true }).decode(Uint8Array.of(bytes[0])));
+}
 lines.join("\n");
