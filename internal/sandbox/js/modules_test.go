@@ -27,3 +27,14 @@ func TestDynamicImport(t *testing.T) {
 		"look-alikes": {source: returning(`({ import: (x) => x }).import("import(") + { import(x) { return x } }.import(1)`), output: `"import(1"`},
 	})
 }
+
+func TestFormatModules(t *testing.T) {
+	example{
+		source: `import Link, { URLSearchParams as Query } from "mechanics:url"
+			import { escapeAttribute } from "mechanics:html"
+			import { compose, parse } from "mechanics:mime"
+			const link = new Link("https://a.test/x^y?" + new Query({ a: "é", b: 1 }))
+			export default () => [Link === URL, parse(compose({ parts: [{ body: escapeAttribute(link.href) }] })).parts[0].body]`,
+		output: `[true,"https://a.test/x%5Ey?a=%C3%A9&amp;b=1"]`,
+	}.check(t)
+}

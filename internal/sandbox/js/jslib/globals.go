@@ -5,8 +5,6 @@ import (
 	"slices"
 
 	"github.com/dop251/goja"
-
-	"davit.dev/davit/internal/sandbox/guest"
 )
 
 var globalNames = [...]string{"console", "TextEncoder", "TextDecoder", "URL", "URLSearchParams", "atob", "btoa"}
@@ -16,14 +14,6 @@ var globalNames = [...]string{"console", "TextEncoder", "TextDecoder", "URL", "U
 func Install(rt *goja.Runtime, host Host) {
 	must(rt.GlobalObject().SetPrototype(rt.NewDynamicObject(&globals{realm: realm{Runtime: rt, host: host}})))
 }
-
-// InstallGlobals is Install for a host that shows no stacks.
-func InstallGlobals(rt *goja.Runtime, log func(guest.Level, string)) { Install(rt, logOnly(log)) }
-
-type logOnly func(guest.Level, string)
-
-func (l logOnly) Log(level guest.Level, message string) { l(level, message) }
-func (logOnly) Trace([]goja.StackFrame) string          { return "" }
 
 // builtInGlobal returns what Install put under name, whatever the guest has assigned to it since.
 func (r realm) builtInGlobal(name string) goja.Value {
