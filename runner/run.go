@@ -100,7 +100,7 @@ func (c *core) run(ctx context.Context, client *kube.Client, options Options) er
 	})
 
 	c.server.Gate = auth.NewGate(client, c.logger)
-	c.server.REST = restapi.New(client, c.server.Gate, c.server.Bodies, c.caller.MaxTimeout())
+	c.server.REST = restapi.New(client, c.server.Gate, c.server.Bodies, c.caller)
 	c.server.Draining = ctx.Done()
 	c.logger.Info("serving", "namespace", options.Namespace, "address", options.Listener.Addr().String(), "runner", identity)
 	err := c.serve(ctx, options)

@@ -96,7 +96,7 @@ func TestSecretsRotateAndFailClosed(t *testing.T) {
 	c.patch(secret, `{"stringData":{"token":"second"}}`)
 	c.Eventually(sent, "10s").Should(Equal("Bearer second"))
 
-	closed := isProblem(500, "GuestError", `no Secret "key"`)
+	closed := r.failedWith(500, "GuestError", `no Secret "key"`)
 	c.patch(secret, `{"metadata":{"labels":null}}`)
 	c.Eventually(r.invoke).WithArguments("relay", "").Should(closed)
 	c.patch(secret, `{"metadata":{"labels":{"davit.dev/credential":"true"}}}`)
@@ -134,7 +134,7 @@ func TestASecretThatTheRoleDoesNotNameIsMissing(t *testing.T) {
 	c.create(newUpstream(t, false).configWithSecret())
 	c.deploy(relay(t, "relay").public())
 	r := c.startRunner()
-	c.Expect(r.invoke("relay", "")).To(isProblem(500, "GuestError", `no Secret "key"`))
+	c.Expect(r.invoke("relay", "")).To(r.failedWith(500, "GuestError", `no Secret "key"`))
 
 	grant()
 	c.Eventually(r.invoke).WithArguments("relay", "").Should(answers(200, `"pong"`))

@@ -29,7 +29,7 @@ func TestARunningRunnerFollowsItsTenantsAllowlist(t *testing.T) {
 	api := c.deployRelay()
 	api.release()
 	r := c.startRunner(following)
-	denied := isProblem(500, "EgressDenied", "not allowlisted")
+	denied := r.failedWith(500, "EgressDenied", "not allowlisted")
 	c.Expect(r.invoke("relay", "")).To(denied, "the list that it started with has no Tenant behind it")
 
 	tenant := c.tenant(loopbackOnly)

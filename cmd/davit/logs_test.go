@@ -87,6 +87,12 @@ func describeLogs(env func() *testenv.Env) {
 		Eventually(following.Out).Should(gbytes.Say("six"))
 		Eventually(following.Interrupt()).Should(gexec.Exit(0))
 		Expect(string(following.Out.Contents())).To(Equal("[pod/b] [warn] three\n[pod/a] [warn] four\n[pod/c] [warn] five\n[pod/a] [warn] six\n"))
+
+		node.log("a", `{"level":"ERROR","msg":"call failed","function":"f","text":"Error: boom\n  at main.js:1:2",`+
+			`"reason":"GuestError","request_id":"r1","suppressed":3}`)
+		Expect(s.davit("logs", "f", "--tail", "1")).To(printed("request r1: [error] GuestError: Error: boom\n      at main.js:1:2\n" +
+			"    (3 earlier failures with this reason were not logged)"))
+		Expect(s.davit("logs", "f", "--tail", "1", "-o", "json").Stdout).To(ContainSubstring(`"requestID":"r1","reason":"GuestError"`))
 		s.kubectl("", "delete", "function", "f")
 	})
 }

@@ -32,6 +32,8 @@ const (
 
 	// GuestLogMessage is the message of each record in its log that holds a guest's line.
 	GuestLogMessage = "guest"
+	// FailureLogMessage is the message of each record that says why a call over HTTP failed.
+	FailureLogMessage = "call failed"
 
 	// TokenAudience is the audience that a caller's token must have.
 	TokenAudience = "davit"

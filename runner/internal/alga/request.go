@@ -4,8 +4,13 @@ package alga
 
 import (
 	"net/http"
+	"slices"
 	"strings"
+	"unicode/utf8"
 
+	"golang.org/x/text/encoding/unicode"
+
+	"davit.dev/davit/internal/formurl"
 	"davit.dev/davit/internal/sandbox/plainjson"
 )
 
@@ -41,8 +46,8 @@ func FromHTTP(r *http.Request, path string, body []byte) HTTP {
 	}
 	if r.URL.RawQuery != "" {
 		described.Query = map[string]string{}
-		for key, values := range r.URL.Query() {
-			described.Query[key] = values[0]
+		for _, pair := range slices.Backward(formurl.Decode(r.URL.RawQuery)) {
+			described.Query[validText(pair.Name)] = validText(pair.Value)
 		}
 	}
 	for name, values := range r.Header {
@@ -54,6 +59,14 @@ func FromHTTP(r *http.Request, path string, body []byte) HTTP {
 	}
 	described.Headers["host"] = r.Host
 	return described
+}
+
+// validText puts U+FFFD where URLSearchParams does.
+func validText(text string) string {
+	if !utf8.ValidString(text) {
+		text, _ = unicode.UTF8.NewDecoder().String(text) // this decoder never fails
+	}
+	return text
 }
 
 // Encode returns the guest's input, without credentials or hop-by-hop headers.

@@ -34,19 +34,24 @@ func ParseResponse(output []byte) (Response, *guest.Error) {
 	}
 
 	response := Response{Status: http.StatusOK}
+	var headers map[string]json.RawMessage
 	switch {
 	case !decode(members.Status, &response.Status) || response.Status < 200 || response.Status > 599:
 		return Response{}, invalid("status must be a whole number from 200 to 599")
 	case len(members.Headers) > maxHeaderBytes:
 		return Response{}, invalid("headers are larger than %d KiB", maxHeaderBytes>>10)
-	case !decode(members.Headers, &response.Headers):
+	case !decode(members.Headers, &headers):
 		return Response{}, invalid("headers must be an object of strings")
-	case len(response.Headers) > maxHeaders:
+	case len(headers) > maxHeaders:
 		return Response{}, invalid("headers number more than %d", maxHeaders)
 	case !decode(members.Body, &response.Body) || bytes.HasPrefix(members.Body, []byte("[")):
 		return Response{}, invalid("body_b64 must be padded base64 or null")
 	}
-	for name, value := range response.Headers {
+	response.Headers = make(map[string]string, len(headers))
+	for name, member := range headers {
+		var value string
+		_ = json.Unmarshal(member, &value) // as in Alga's runner, what is no string is sent empty
+		response.Headers[name] = value
 		if !httpguts.ValidHeaderFieldName(name) || !httpguts.ValidHeaderFieldValue(value) {
 			return Response{}, invalid("header %.64q has a character that HTTP does not allow", name)
 		}

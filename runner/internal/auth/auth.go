@@ -6,6 +6,7 @@ import (
 	"log/slog"
 	"net/http"
 	"path"
+	"strconv"
 	"strings"
 
 	"golang.org/x/time/rate"
@@ -62,16 +63,9 @@ func NewGate(client *kube.Client, logger *slog.Logger) *Gate {
 
 // Check returns nil if the caller of r has the permission. It fails closed.
 func (g *Gate) Check(r *http.Request, permission Permission) *httpio.Refusal {
-	scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " ")
-	if !strings.EqualFold(scheme, "bearer") || token == "" || len(token) > maxTokenBytes {
-		return unauthorized("a bearer token is required")
-	}
-	who, err := g.callers.Get(r.Context(), token)
-	if err != nil {
-		return unchecked()
-	}
-	if who == nil {
-		return unauthorized("the bearer token is invalid, expired or for another audience")
+	who, refusal := g.authenticate(r)
+	if refusal != nil {
+		return refusal
 	}
 	allowed, err := g.allows(r.Context(), who, permission)
 	if err != nil {
@@ -83,6 +77,30 @@ func (g *Gate) Check(r *http.Request, permission Permission) *httpio.Refusal {
 			v1alpha1.GroupVersion.Group, g.client.Namespace)
 	}
 	return nil
+}
+
+// User returns a text that is the same for all tokens of one user, and for no other's.
+func (g *Gate) User(r *http.Request) (string, *httpio.Refusal) {
+	who, refusal := g.authenticate(r)
+	if refusal != nil {
+		return "", refusal
+	}
+	return strconv.Quote(who.Username) + who.UID, nil
+}
+
+func (g *Gate) authenticate(r *http.Request) (*caller, *httpio.Refusal) {
+	scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " ")
+	if !strings.EqualFold(scheme, "bearer") || token == "" || len(token) > maxTokenBytes {
+		return nil, unauthorized("a bearer token is required")
+	}
+	who, err := g.callers.Get(r.Context(), token)
+	if err != nil {
+		return nil, unchecked()
+	}
+	if who == nil {
+		return nil, unauthorized("the bearer token is invalid, expired or for another audience")
+	}
+	return who, nil
 }
 
 // allows first asks about all objects, so that one review serves a caller of

@@ -30,6 +30,7 @@ type Caller struct {
 	pool      *sandbox.Pool
 	observers Observers
 	ceiling   atomic.Pointer[Ceiling]
+	failures  throttle
 }
 
 // Ceiling lowers a Function's limits. A zero field lowers nothing.
@@ -45,6 +46,8 @@ type Request struct {
 	Ceiling  Ceiling
 	// QueueWait is how long to wait for room in a full queue.
 	QueueWait time.Duration
+	// ID names the HTTP request that asks, if one does, for the log.
+	ID RequestID
 	// Execution names the Execution that asks, if one does, for the log.
 	Execution string
 	// TraceParent places an Execution in a trace.

@@ -30,7 +30,7 @@ func (o Observers) observe(ctx context.Context, request Request, call func(conte
 	span.End(result.Err)
 	o.Metrics.CountCall(function.Name, &function.Series, time.Since(began), &result)
 	for _, line := range result.Logs {
-		o.log(ctx, request, line)
+		o.log(ctx, request, line, result.Err != nil)
 	}
 	return result
 }
@@ -42,14 +42,23 @@ var logLevels = map[guest.Level]slog.Level{
 	guest.LevelError: slog.LevelError,
 }
 
-// log puts a guest's text in an attribute, where it cannot pass for the runner's own words.
-func (o Observers) log(ctx context.Context, request Request, line guest.LogLine) {
-	attributes := []slog.Attr{slog.String("function", request.Function.Name), slog.String("text", line.Message)}
-	if request.Execution != "" {
-		attributes = append(attributes, slog.String("execution", request.Execution))
+func (o Observers) log(ctx context.Context, request Request, line guest.LogLine, failed bool) {
+	attributes := lineAttributes(ctx, request.Function.Name, request.Execution, line.Message)
+	// The cause of a failure may be in these lines, as the stack of a WASI guest is.
+	if failed && request.ID != (RequestID{}) {
+		attributes = append(attributes, slog.String("request_id", request.ID.String()))
+	}
+	o.Logger.LogAttrs(ctx, logLevels[line.Level], names.GuestLogMessage, attributes...)
+}
+
+// lineAttributes puts a guest's text in an attribute, where it cannot pass for the runner's own words.
+func lineAttributes(ctx context.Context, function, execution, text string) []slog.Attr {
+	attributes := []slog.Attr{slog.String("function", function), slog.String("text", text)}
+	if execution != "" {
+		attributes = append(attributes, slog.String("execution", execution))
 	}
 	if id := tracing.TraceID(ctx); id != "" {
 		attributes = append(attributes, slog.String("trace_id", id))
 	}
-	o.Logger.LogAttrs(ctx, logLevels[line.Level], names.GuestLogMessage, attributes...)
+	return attributes
 }

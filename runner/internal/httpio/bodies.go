@@ -38,11 +38,12 @@ type Account struct {
 // For returns the Account of a Function, or of a route if the name starts with a slash.
 func (b *Bodies) For(name string) Account { return Account{bodies: b, name: name} }
 
-// IsSmall reports whether r announces a body that no budget counts.
-func IsSmall(r *http.Request) bool { return r.ContentLength >= 0 && r.ContentLength <= smallBody }
+// IsSmall reports whether r announces a body that no budget counts. A compressed one may be any size.
+func IsSmall(r *http.Request) bool {
+	return r.ContentLength >= 0 && r.ContentLength <= smallBody && r.Header["Content-Encoding"] == nil
+}
 
-// Read returns the body of r, which the caller must Release. Memory is taken as
-// bytes arrive, so announcing a large body reserves nothing.
+// Read returns the exact body of r, which the caller must Release.
 func (a Account) Read(r *http.Request) ([]byte, *Refusal) {
 	if r.ContentLength > maxBodyBytes {
 		return nil, tooLarge()
@@ -52,22 +53,37 @@ func (a Account) Read(r *http.Request) ([]byte, *Refusal) {
 	if r.ContentLength >= 0 {
 		most = int(r.ContentLength)
 	}
+	body, err := a.fill(r.Body, most)
+	switch refusal, refused := errors.AsType[*Refusal](err); {
+	case refused:
+		return nil, refusal
+	case err != nil:
+		return nil, BadRequest("reading the request body: %v", err)
+	}
+	return body, nil
+}
+
+// fill reads up to most bytes, and fails with a Refusal or the source's error.
+// Memory is taken as bytes arrive, so announcing a large body reserves nothing.
+func (a Account) fill(source io.Reader, most int) ([]byte, error) {
 	body := make([]byte, 0, min(most, smallBody))
 	for len(body) < most {
 		if len(body) == cap(body) {
-			var fits bool
-			if body, fits = a.grow(body, min(most, 4*cap(body))); !fits {
-				return nil, Refuse(http.StatusTooManyRequests, "Overloaded", "too many large bodies are in flight; try again shortly")
+			a.Release(body)
+			size := min(most, 4*cap(body))
+			if !a.take(size) {
+				return nil, overloaded()
 			}
+			body = append(make([]byte, 0, size), body...)
 		}
-		n, err := r.Body.Read(body[len(body):cap(body)])
+		n, err := source.Read(body[len(body):cap(body)])
 		body = body[:len(body)+n]
 		if errors.Is(err, io.EOF) {
 			break
 		}
 		if err != nil {
 			a.Release(body)
-			return nil, BadRequest("reading the request body: %v", err)
+			return nil, err
 		}
 	}
 	if len(body) > maxBodyBytes {
@@ -77,28 +93,31 @@ func (a Account) Read(r *http.Request) ([]byte, *Refusal) {
 	return body, nil
 }
 
-// Release gives back the budget of a body from Read.
-func (a Account) Release(body []byte) {
-	if cap(body) > smallBody {
+// Release gives back the budget of a body from Read or ReadText.
+func (a Account) Release(body []byte) { a.giveBack(cap(body)) }
+
+func (a Account) take(size int) bool {
+	if size <= smallBody {
+		return true
+	}
+	a.bodies.mu.Lock()
+	defer a.bodies.mu.Unlock()
+	return a.bodies.requests.take(a.name, int64(size))
+}
+
+func (a Account) giveBack(size int) {
+	if size > smallBody {
 		a.bodies.mu.Lock()
 		defer a.bodies.mu.Unlock()
-		a.bodies.requests.add(a.name, -int64(cap(body)))
+		a.bodies.requests.add(a.name, -int64(size))
 	}
 }
 
-// grow trades body for a larger one. It releases body either way.
-func (a Account) grow(body []byte, size int) ([]byte, bool) {
-	a.Release(body)
-	a.bodies.mu.Lock()
-	fits := a.bodies.requests.take(a.name, int64(size))
-	a.bodies.mu.Unlock()
-	if !fits {
-		return nil, false
-	}
-	return append(make([]byte, 0, size), body...), true
+func overloaded() *Refusal {
+	return Refuse(http.StatusTooManyRequests, "Overloaded", "too many large bodies are in flight; try again shortly")
 }
 
 func tooLarge() *Refusal {
 	return Refuse(http.StatusRequestEntityTooLarge, "InputTooLarge",
-		"the request body is larger than the limit of %d MiB; send less", maxBodyBytes>>20)
+		"the request body, as sent or once decoded, is larger than the limit of %d MiB; send less", maxBodyBytes>>20)
 }

@@ -9,6 +9,9 @@ import (
 	"davit.dev/davit/internal/sandbox/plainjson"
 )
 
+// RequestIDHeader carries a caller's id for its request, and the id under which a failure was logged.
+const RequestIDHeader = "X-Request-Id"
+
 // Refusal is why a request gets no normal answer. Each API words it in its own format.
 type Refusal struct {
 	Status int
@@ -53,7 +56,9 @@ func (r *Refusal) Send(w http.ResponseWriter, contentType string, body any) {
 	case http.StatusTooManyRequests, http.StatusServiceUnavailable:
 		w.Header().Set("Retry-After", "1")
 	}
+	if r.Reason == unsupportedEncoding {
+		w.Header().Set("Accept-Encoding", "gzip, deflate")
+	}
 	w.Header().Set("Content-Type", contentType)
-	w.WriteHeader(r.Status)
-	_, _ = w.Write(plainjson.Marshal(body)) // a caller that left needs no answer
+	write(w, r.Status, plainjson.Marshal(body))
 }

@@ -7,8 +7,12 @@ import (
 	"time"
 )
 
-// sendTimeout bounds how long a caller that does not read holds a large response.
-const sendTimeout = time.Minute
+const (
+	// sendTimeout bounds how long a caller that does not read holds a large response.
+	sendTimeout = time.Minute
+	// measuredBody is the size up to which net/http adds Content-Length itself, and without allocating.
+	measuredBody = 2 << 10
+)
 
 var jsonContentType = []string{"application/json"}
 
@@ -29,11 +33,17 @@ func (a Account) SendJSON(w http.ResponseWriter, status int, text []byte) {
 // the budget, the slowest readers of the greediest Account are cut off instead.
 func (a Account) Send(w http.ResponseWriter, status int, body []byte) {
 	if len(body) > smallBody {
-		w.Header().Set("Content-Length", strconv.Itoa(len(body)))
 		sending := &transfer{account: a.name, size: int64(len(body)), control: http.NewResponseController(w)}
 		sending.endBy(time.Now().Add(sendTimeout))
 		a.bodies.begin(sending)
 		defer a.bodies.finish(sending)
+	}
+	write(w, status, body)
+}
+
+func write(w http.ResponseWriter, status int, body []byte) {
+	if len(body) > measuredBody {
+		w.Header().Set("Content-Length", strconv.Itoa(len(body)))
 	}
 	w.WriteHeader(status)
 	_, _ = w.Write(body) // a caller that left needs no answer

@@ -1,10 +1,8 @@
 package restapi
 
 import (
-	"bytes"
 	"cmp"
 	"context"
-	"encoding/json"
 	"net/http"
 	"slices"
 	"time"
@@ -15,7 +13,8 @@ import (
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"davit.dev/davit/api/v1alpha1"
-	"davit.dev/davit/internal/names"
+	"davit.dev/davit/internal/sandbox/guest"
+	"davit.dev/davit/runner/internal/call"
 	"davit.dev/davit/runner/internal/httpio"
 	"davit.dev/davit/runner/internal/tracing"
 )
@@ -24,8 +23,6 @@ const (
 	// claimWait is how long an execute request allows for its Execution to start.
 	claimWait  = 30 * time.Second
 	watchRetry = 250 * time.Millisecond
-	// maxInputBytes is the CRD's limit, whose own refusal would quote the whole input.
-	maxInputBytes = names.MaxExecutionBytes
 )
 
 // execute creates an Execution, which any replica may claim, and waits for it.
@@ -52,12 +49,21 @@ func (a *api) execute(r *http.Request) (any, error) {
 	}
 	a.remember(execution)
 
-	ctx, cancel := context.WithTimeout(r.Context(), claimWait+a.maxTimeout)
+	ctx, cancel := context.WithTimeout(r.Context(), claimWait+a.caller.MaxTimeout())
 	defer cancel()
 	if err := a.await(ctx, execution); err != nil {
 		return nil, err
 	}
-	return outcomeOf(execution, function.UID), nil
+	outcome := outcomeOf(execution, function.UID)
+	if fault := execution.Status.Error; fault != nil {
+		id := call.NewRequestID(r.Header.Get(httpio.RequestIDHeader))
+		a.caller.LogFailure(ctx, call.Failure{
+			Function: function.Name, Execution: execution.Name, RequestID: id,
+			Err: &guest.Error{Reason: guest.Reason(fault.Reason), Message: fault.Message},
+		})
+		outcome.requestID = id.String()
+	}
+	return outcome, nil
 }
 
 func checkReady(function *v1alpha1.Function) error {
@@ -69,27 +75,6 @@ func checkReady(function *v1alpha1.Function) error {
 		remedy = "read its compileError with GET, and PUT a corrected source"
 	}
 	return httpio.BadRequest("Function %s is not ready for execution (status: %s); %s", function.UID, status, remedy)
-}
-
-func (a *api) decodeInput(r *http.Request) (string, error) {
-	var request struct {
-		Input json.RawMessage `json:"input"`
-	}
-	if err := a.decode(r, &request); err != nil {
-		return "", err
-	}
-	if request.Input == nil || string(request.Input) == "null" {
-		return "{}", nil
-	}
-	var compact bytes.Buffer
-	if request.Input[0] != '{' || json.Compact(&compact, request.Input) != nil {
-		return "", httpio.BadRequest("Input must be a JSON object, got: %.32s", request.Input)
-	}
-	if compact.Len() > maxInputBytes {
-		return "", httpio.BadRequest("Input has %d bytes, and may have at most %d KiB; send larger input to the Function's /invoke route",
-			compact.Len(), maxInputBytes>>10)
-	}
-	return compact.String(), nil
 }
 
 // await keeps execution current until it is finished or ctx ends.

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"maps"
 	"net/http"
+	"path"
 	"slices"
 	"strings"
 	"sync"
@@ -18,6 +19,7 @@ import (
 
 	"davit.dev/davit/internal/sandbox/plainjson"
 	"davit.dev/davit/runner/internal/auth"
+	"davit.dev/davit/runner/internal/call"
 	"davit.dev/davit/runner/internal/httpio"
 	"davit.dev/davit/runner/internal/kube"
 )
@@ -28,10 +30,10 @@ const (
 )
 
 type api struct {
-	client     *kube.Client
-	gate       *auth.Gate
-	bodies     httpio.Account
-	maxTimeout time.Duration
+	client *kube.Client
+	gate   *auth.Gate
+	bodies httpio.Account
+	caller *call.Caller
 	// knownNames maps UIDs to object names.
 	knownNames *lru.Cache
 	// naming makes one step of checking a Function's name and taking it.
@@ -45,10 +47,9 @@ type operation struct {
 	handle         func(*http.Request) (any, error)
 }
 
-// New returns the handler of /functions and /executions. maxTimeout is how long
-// a call can run.
-func New(client *kube.Client, gate *auth.Gate, bodies *httpio.Bodies, maxTimeout time.Duration) http.Handler {
-	a := &api{client: client, gate: gate, bodies: bodies.For("/functions"), maxTimeout: maxTimeout, knownNames: lru.New(keptNames)}
+// New returns the handler of /functions and /executions.
+func New(client *kube.Client, gate *auth.Gate, bodies *httpio.Bodies, caller *call.Caller) http.Handler {
+	a := &api{client: client, gate: gate, bodies: bodies.For("/functions"), caller: caller, knownNames: lru.New(keptNames)}
 	mux := http.NewServeMux()
 	for pattern, methods := range map[string]map[string]operation{
 		"/functions": {
@@ -70,8 +71,19 @@ func New(client *kube.Client, gate *auth.Gate, bodies *httpio.Bodies, maxTimeout
 			}
 		})
 	}
-	mux.HandleFunc("/", func(w http.ResponseWriter, _ *http.Request) { refuse(w, httpio.NotFound("there is no such route")) })
-	return mux
+	mux.HandleFunc("/", noSuchRoute)
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		// The mux would redirect, and so send a DELETE on to an object that its path does not name.
+		if path.Clean(r.URL.Path) != r.URL.Path {
+			noSuchRoute(w, r)
+			return
+		}
+		mux.ServeHTTP(w, r)
+	})
+}
+
+func noSuchRoute(w http.ResponseWriter, _ *http.Request) {
+	refuse(w, httpio.NotFound("there is no such route"))
 }
 
 func (a *api) serve(w http.ResponseWriter, r *http.Request, methods map[string]operation) *httpio.Refusal {
@@ -89,6 +101,9 @@ func (a *api) serve(w http.ResponseWriter, r *http.Request, methods map[string]o
 	case result == nil:
 		w.WriteHeader(op.status)
 	default:
+		if outcome, ran := result.(executionOutcome); ran && outcome.requestID != "" {
+			w.Header().Set(httpio.RequestIDHeader, outcome.requestID)
+		}
 		a.bodies.SendJSON(w, op.status, plainjson.Marshal(result))
 	}
 	return nil
@@ -96,7 +111,7 @@ func (a *api) serve(w http.ResponseWriter, r *http.Request, methods map[string]o
 
 // decode reads a JSON body, which may be absent.
 func (a *api) decode(r *http.Request, into any) error {
-	body, refusal := a.bodies.Read(r)
+	body, refusal := a.bodies.ReadText(r)
 	if refusal != nil {
 		return refusal
 	}
@@ -104,10 +119,14 @@ func (a *api) decode(r *http.Request, into any) error {
 	if len(body) == 0 {
 		return nil
 	}
-	if err := json.Unmarshal(body, into); err != nil {
+	switch err := json.Unmarshal(body, into); {
+	case err == nil:
+		return nil
+	case strings.HasSuffix(err.Error(), "exceeded max depth"): // the error has no type of its own
+		return tooDeep()
+	default:
 		return httpio.BadRequest("Malformed JSON request: %v", err)
 	}
-	return nil
 }
 
 func refusalFor(err error) *httpio.Refusal {
@@ -124,11 +143,18 @@ func refusalFor(err error) *httpio.Refusal {
 		status = http.StatusNotFound
 	case apierrors.IsAlreadyExists(err), apierrors.IsConflict(err):
 		status = http.StatusConflict
-	case apierrors.IsRequestEntityTooLargeError(err):
-		status = http.StatusRequestEntityTooLarge
+	case isTooLargeToStore(err):
+		return httpio.BadRequest("The request is too large to store, since Kubernetes writes each <, > and & as six bytes; " +
+			"send large input to the Function's /invoke route, or apply a Function with sourceFrom for large code")
 	}
 	// The API server quotes the values that it refuses, whatever their size.
 	return &httpio.Refusal{Status: status, Message: fmt.Sprintf("%.1024s", err)}
+}
+
+// isTooLargeToStore also knows the refusals of etcd and of its client, which arrive as plain server errors.
+func isTooLargeToStore(err error) bool {
+	return apierrors.IsRequestEntityTooLargeError(err) ||
+		strings.Contains(err.Error(), "request is too large") || strings.Contains(err.Error(), "message larger than max")
 }
 
 func refuse(w http.ResponseWriter, refusal *httpio.Refusal) {

@@ -55,6 +55,9 @@ type executionOutcome struct {
 	Output       json.RawMessage `json:"output"`
 	ErrorMessage *string         `json:"errorMessage"`
 	CreatedAt    metav1.Time     `json:"createdAt"`
+
+	// requestID is the id under which a failure was logged.
+	requestID string
 }
 
 type executionDetail struct {

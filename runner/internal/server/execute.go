@@ -1,7 +1,7 @@
 package server
 
 import (
-	"context"
+	"cmp"
 	"encoding/json"
 	"math"
 	"net/http"
@@ -9,7 +9,6 @@ import (
 	"time"
 
 	"davit.dev/davit/internal/sandbox/guest"
-	"davit.dev/davit/internal/sandbox/plainjson"
 	"davit.dev/davit/runner/internal/alga"
 	"davit.dev/davit/runner/internal/auth"
 	"davit.dev/davit/runner/internal/call"
@@ -48,7 +47,7 @@ func (s *Server) execute(w http.ResponseWriter, r *http.Request) *httpio.Refusal
 	if refusal != nil {
 		return refusal
 	}
-	body, refusal := account.Read(r)
+	body, refusal := account.ReadText(r)
 	if refusal != nil {
 		return refusal
 	}
@@ -62,7 +61,11 @@ func (s *Server) execute(w http.ResponseWriter, r *http.Request) *httpio.Refusal
 	if refusal != nil {
 		return refusal
 	}
-	s.Bodies.For(name).SendJSON(w, http.StatusOK, plainjson.Marshal(s.answer(r.Context(), request, function)))
+	answer, refusal := s.answerOnce(w, r, request, function)
+	if refusal != nil {
+		return refusal
+	}
+	s.Bodies.For(name).SendJSON(w, http.StatusOK, answer)
 	return nil
 }
 
@@ -123,19 +126,26 @@ func parseExecute(body []byte) (*executeRequest, *httpio.Refusal) {
 	return &request, nil
 }
 
-func (s *Server) answer(ctx context.Context, request *executeRequest, function *catalog.Function) executeResponse {
-	if failure := s.mismatch(request, function); failure != nil {
+func (s *Server) answer(w http.ResponseWriter, r *http.Request, request *executeRequest, function *catalog.Function) executeResponse {
+	failure := s.mismatch(request, function)
+	if function == nil {
 		return failedExecute(failure)
 	}
+	id := r.Header.Get(httpio.RequestIDHeader)
+	if given := request.Context.RequestID; given != nil {
+		id = cmp.Or(*given, id)
+	}
 	outer, inner := request.Limits, request.Context.Limits
-	response, result := s.Caller.Exchange(ctx,
-		call.Request{Function: function, Ceiling: call.Ceiling{
-			Timeout:     time.Duration(lowest(outer.TimeoutMs, inner.TimeoutMs)) * time.Millisecond,
-			MemoryBytes: lowest(outer.MemoryMB, inner.MemoryMB) << 20,
-		}},
-		alga.Request{Context: request.Context.Context, HTTP: request.HTTP})
+	asked := call.Request{Function: function, ID: call.NewRequestID(id), Ceiling: call.Ceiling{
+		Timeout:     time.Duration(lowest(outer.TimeoutMs, inner.TimeoutMs)) * time.Millisecond,
+		MemoryBytes: lowest(outer.MemoryMB, inner.MemoryMB) << 20,
+	}}
+	if failure != nil {
+		return failedExecute(s.report(w, r, asked, failure))
+	}
+	response, result := s.Caller.Exchange(r.Context(), asked, alga.Request{Context: request.Context.Context, HTTP: request.HTTP})
 	if result.Err != nil {
-		return failedExecute(result.Err)
+		return failedExecute(s.report(w, r, asked, result.Err))
 	}
 	return executeResponse{Response: response}
 }

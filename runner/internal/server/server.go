@@ -15,6 +15,7 @@ import (
 	"davit.dev/davit/runner/internal/call"
 	"davit.dev/davit/runner/internal/catalog"
 	"davit.dev/davit/runner/internal/httpio"
+	"davit.dev/davit/runner/internal/replay"
 )
 
 const invokePrefix = "/invoke/"
@@ -34,6 +35,7 @@ type Server struct {
 	pacing   sync.Once
 	refusals *rate.Limiter
 
+	answers   replay.Cache
 	lateCalls atomic.Int64
 }
 
@@ -56,6 +58,7 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		}
 		refusal.Send(w, "application/problem+json", problem{
 			Title: http.StatusText(refusal.Status), Status: refusal.Status, Reason: refusal.Reason, Detail: refusal.Message,
+			RequestID: w.Header().Get(httpio.RequestIDHeader),
 		})
 	}
 }
@@ -74,6 +77,8 @@ type problem struct {
 	Status int    `json:"status"`
 	Reason string `json:"reason"`
 	Detail string `json:"detail"`
+	// RequestID is set if a call failed.
+	RequestID string `json:"requestId,omitempty"`
 }
 
 func (s *Server) route(w http.ResponseWriter, r *http.Request) *httpio.Refusal {
@@ -95,8 +100,12 @@ func (s *Server) route(w http.ResponseWriter, r *http.Request) *httpio.Refusal {
 		s.REST.ServeHTTP(w, r)
 		return nil
 	default:
-		return httpio.NotFound("there is no such route; call a Function at %sNAME", invokePrefix)
+		return noSuchRoute()
 	}
+}
+
+func noSuchRoute() *httpio.Refusal {
+	return httpio.NotFound("there is no such route; call a Function at %sNAME", invokePrefix)
 }
 
 func isUnder(path, root string) bool {

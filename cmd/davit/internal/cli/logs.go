@@ -2,6 +2,7 @@ package cli
 
 import (
 	"errors"
+	"fmt"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -23,8 +24,9 @@ func newLogsCommand() *cobra.Command {
 		Use:   "logs FUNCTION",
 		Short: "Print what a Function has logged in a cluster",
 		Long: `Print a Function's log lines from all runner pods, in order of time. A line
-from an Execution starts with its name. Debug lines are only in an Execution's
-status. You need the right to list and watch pods, and to get pods/log.`,
+from an Execution starts with its name. A call over HTTP that failed shows its
+request id, reason and stack. Debug lines are only in an Execution's status.
+You need the right to list and watch pods, and to get pods/log.`,
 		Example: `  # The last 20 lines
   davit logs greet --tail 20
 
@@ -93,6 +95,15 @@ func (l *logsFlags) print(cmd *cobra.Command, line remote.Line) error {
 	}
 	if line.Execution != "" {
 		prefix += line.Execution + ": "
+	}
+	if line.RequestID != "" {
+		prefix += "request " + line.RequestID + ": "
+	}
+	if line.Reason != "" {
+		line.Message = line.Reason + ": " + line.Message
+	}
+	if line.Suppressed > 0 {
+		line.Message += fmt.Sprintf("\n(%d earlier failures with this reason were not logged)", line.Suppressed)
 	}
 	return printLine(cmd.OutOrStdout(), formatLog(prefix, line.LogLine))
 }

@@ -15,7 +15,7 @@ import (
 	"davit.dev/davit/api/v1alpha1"
 )
 
-// Line is something that a guest logged.
+// Line is something that a guest logged, or why a call over HTTP failed.
 type Line struct {
 	Time time.Time `json:"time"`
 	// Pod is empty in local mode.
@@ -23,6 +23,12 @@ type Line struct {
 	// Execution is empty for a call over HTTP.
 	Execution string `json:"execution,omitempty"`
 	TraceID   string `json:"traceID,omitempty"`
+	// RequestID is set on the lines of a call over HTTP that failed.
+	RequestID string `json:"requestID,omitempty"`
+	// Reason is set on the line that reports such a failure.
+	Reason string `json:"reason,omitempty"`
+	// Suppressed counts the failures with that reason that were not logged since the last that was.
+	Suppressed int `json:"suppressed,omitempty"`
 	v1alpha1.LogLine
 }
 

@@ -57,12 +57,18 @@ func (l *podLog) scan(stream io.Reader, emit func(Line)) error {
 		}
 		l.cursor = at
 		var record struct {
-			Msg, Level, Function, Text, Execution string
-			TraceID                               string `json:"trace_id"`
+			Msg, Level, Function, Text, Execution, Reason string
+			RequestID                                     string `json:"request_id"`
+			Suppressed                                    int
+			TraceID                                       string `json:"trace_id"`
 		}
-		if json.Unmarshal(text, &record) == nil && record.Msg == names.GuestLogMessage && record.Function == l.function {
+		if json.Unmarshal(text, &record) != nil || record.Function != l.function {
+			continue
+		}
+		if record.Msg == names.GuestLogMessage || record.Msg == names.FailureLogMessage {
 			emit(Line{
 				Time: at, Pod: l.pod, Execution: record.Execution, TraceID: record.TraceID,
+				RequestID: record.RequestID, Reason: record.Reason, Suppressed: record.Suppressed,
 				LogLine: v1alpha1.LogLine{Level: strings.ToLower(record.Level), Message: record.Text},
 			})
 		}
