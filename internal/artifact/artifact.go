@@ -56,7 +56,13 @@ func readVerified(stored io.Reader, info Info) ([]byte, error) {
 		return nil, fmt.Errorf("reading its %d bytes: %w", info.Size, err)
 	}
 	if found := Digest(content); found != info.Digest {
-		return nil, fmt.Errorf("its content has the digest %s, not %s", found, info.Digest)
+		return nil, digestError{found: found, want: info.Digest}
 	}
 	return content, nil
+}
+
+type digestError struct{ found, want string }
+
+func (e digestError) Error() string {
+	return fmt.Sprintf("its content has the digest %s, not %s", e.found, e.want)
 }

@@ -1,17 +1,14 @@
 package artifact
 
 import (
-	"bytes"
 	"context"
 	"encoding/json"
 	"fmt"
 
 	"github.com/opencontainers/go-digest"
-	"github.com/opencontainers/image-spec/specs-go"
 	ocispec "github.com/opencontainers/image-spec/specs-go/v1"
 	"oras.land/oras-go/v2/content"
 	"oras.land/oras-go/v2/registry/remote"
-	"oras.land/oras-go/v2/registry/remote/auth"
 
 	"davit.dev/davit/internal/sandbox/guest"
 )
@@ -29,27 +26,32 @@ const maxManifestBytes = 256 << 10
 // manifest. Something there that is no module is a *guest.BuildError.
 func (r Remote) Pull(ctx context.Context) (module []byte, manifest string, err error) {
 	err = r.visit(ctx, "pulling", func(ctx context.Context, repository *remote.Repository) error {
-		found, body, err := repository.FetchReference(ctx, repository.Reference.ReferenceOrDefault())
+		layer, err := r.resolve(ctx, repository)
 		if err != nil {
 			return err
 		}
-		defer func() { _ = body.Close() }()
-		if found.Size > maxManifestBytes {
-			return r.notAModule("its manifest is larger than %d KiB", maxManifestBytes>>10)
-		}
-		text, err := content.ReadAll(body, found)
-		if err != nil {
-			return err
-		}
-		layer, err := r.moduleLayer(text)
-		if err != nil {
-			return err
-		}
-		manifest = Digest(text)
+		manifest = layer.Manifest
 		module, err = fetchModule(ctx, repository, layer)
 		return err
 	})
 	return module, manifest, err
+}
+
+// resolve describes the module that the reference names.
+func (r Remote) resolve(ctx context.Context, repository *remote.Repository) (Info, error) {
+	found, body, err := repository.FetchReference(ctx, repository.Reference.ReferenceOrDefault())
+	if err != nil {
+		return Info{}, err
+	}
+	defer func() { _ = body.Close() }()
+	if found.Size > maxManifestBytes {
+		return Info{}, r.notAModule("its manifest is larger than %d KiB", maxManifestBytes>>10)
+	}
+	text, err := content.ReadAll(body, found)
+	if err != nil {
+		return Info{}, err
+	}
+	return r.moduleLayer(text)
 }
 
 func (r Remote) moduleLayer(text []byte) (Info, error) {
@@ -69,7 +71,7 @@ func (r Remote) moduleLayer(text []byte) (Info, error) {
 		return Info{}, guest.BuildErrorf("%s is larger than the module limit of %d MiB; make it smaller",
 			r.Reference, guest.MaxModuleBytes>>20)
 	default:
-		return Info{Digest: string(layer.Digest), Size: layer.Size}, nil
+		return Info{Digest: string(layer.Digest), Size: layer.Size, Manifest: Digest(text)}, nil
 	}
 }
 
@@ -90,6 +92,14 @@ func (r Remote) Open(ctx context.Context, info Info) (module []byte, err error) 
 	return module, err
 }
 
+// Find says why Open would not get a module, as far as that shows without a download.
+func (r Remote) Find(ctx context.Context, info Info) error {
+	return r.visit(ctx, "looking for", func(ctx context.Context, repository *remote.Repository) error {
+		_, err := repository.Blobs().Resolve(ctx, info.Digest)
+		return err
+	})
+}
+
 func fetchModule(ctx context.Context, repository *remote.Repository, info Info) ([]byte, error) {
 	body, err := repository.Blobs().Fetch(ctx, ocispec.Descriptor{Digest: digest.Digest(info.Digest), Size: info.Size})
 	if err != nil {
@@ -97,35 +107,4 @@ func fetchModule(ctx context.Context, repository *remote.Repository, info Info) 
 	}
 	defer func() { _ = body.Close() }()
 	return readVerified(body, info)
-}
-
-// Push stores a module under the reference's tag, and returns the digest of its
-// manifest, which depends on nothing but the module.
-func (r Remote) Push(ctx context.Context, module []byte) (manifest string, err error) {
-	layer := content.NewDescriptorFromBytes(layerType, module)
-	layer.Annotations = map[string]string{ocispec.AnnotationTitle: "module.wasm"}
-	config := fmt.Appendf(nil, `{"architecture":"wasm","os":"wasip1","layerDigests":[%q]}`, layer.Digest)
-	described := ocispec.Manifest{
-		Versioned: specs.Versioned{SchemaVersion: 2}, MediaType: ocispec.MediaTypeImageManifest,
-		Config: content.NewDescriptorFromBytes(configType, config), Layers: []ocispec.Descriptor{layer},
-	}
-	text, _ := json.Marshal(described) // A manifest always encodes.
-	return Digest(text), r.visit(ctx, "pushing", func(ctx context.Context, repository *remote.Repository) error {
-		ctx = auth.AppendRepositoryScope(ctx, repository.Reference, auth.ActionPull, auth.ActionPush)
-		if err := pushBlob(ctx, repository, layer, module); err != nil {
-			return err
-		}
-		if err := pushBlob(ctx, repository, described.Config, config); err != nil {
-			return err
-		}
-		return repository.PushReference(ctx, content.NewDescriptorFromBytes(described.MediaType, text),
-			bytes.NewReader(text), repository.Reference.ReferenceOrDefault())
-	})
-}
-
-func pushBlob(ctx context.Context, repository *remote.Repository, descriptor ocispec.Descriptor, blob []byte) error {
-	if exists, err := repository.Blobs().Exists(ctx, descriptor); exists || err != nil {
-		return err
-	}
-	return repository.Blobs().Push(ctx, descriptor, bytes.NewReader(blob))
 }

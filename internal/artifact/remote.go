@@ -13,11 +13,11 @@ import (
 	"time"
 
 	corev1 "k8s.io/api/core/v1"
-	"oras.land/oras-go/v2/errdef"
+	"oras.land/oras-go/v2/registry"
 	"oras.land/oras-go/v2/registry/remote"
 	"oras.land/oras-go/v2/registry/remote/auth"
-	"oras.land/oras-go/v2/registry/remote/credentials"
-	"oras.land/oras-go/v2/registry/remote/errcode"
+
+	"davit.dev/davit/internal/sandbox/guest"
 )
 
 // The keys of a registry's Secret. Any may be absent.
@@ -41,7 +41,7 @@ const (
 type Remote struct {
 	// Reference is registry/repository, perhaps with a tag or a digest.
 	Reference string
-	// Secret holds LoginKey and CAKey.
+	// Secret holds some of the SecretKeys.
 	Secret map[string][]byte
 	// UseDockerConfig takes the user's own logins if Secret holds none.
 	UseDockerConfig bool
@@ -49,40 +49,80 @@ type Remote struct {
 
 // Validate finds the faults of a Remote that show without a connection.
 func (r Remote) Validate() error {
-	_, _, err := r.client()
+	_, err := r.connect()
 	return err
 }
 
+// errand is some work in a repository. It may run again under another login.
+type errand func(context.Context, *remote.Repository) error
+
 // visit runs one errand at the registry, and leaves no connection open.
-func (r Remote) visit(ctx context.Context, verb string, errand func(context.Context, *remote.Repository) error) error {
-	repository, transport, err := r.client()
+func (r Remote) visit(ctx context.Context, verb string, work errand) error {
+	link, err := r.connect()
 	if err != nil {
 		return err
 	}
-	defer transport.CloseIdleConnections()
+	defer link.transport.CloseIdleConnections()
 	ctx, cancel := context.WithTimeout(ctx, transferTimeout)
 	defer cancel()
-	if transport.speaksPlainHTTP(ctx, repository.Reference.Registry) {
-		repository.PlainHTTP, transport.plainHost = true, repository.Reference.Registry
-	}
-	if err := errand(ctx, repository); err != nil {
-		return fmt.Errorf("%s %s: %w%s", verb, r.Reference, err, r.remedy(err))
+	if err := link.run(ctx, work); err != nil {
+		return fmt.Errorf("%s %s: %w%s", verb, r.Reference, err, r.remedy(err, len(link.logins) > 0))
 	}
 	return nil
 }
 
-func (r Remote) client() (*remote.Repository, *secureTransport, error) {
-	repository, err := remote.NewRepository(r.Reference)
-	if err != nil {
-		return nil, nil, fmt.Errorf("%q must look like reg.example/team/module:1, with no scheme: %w", r.Reference, err)
+// connection is the way to one repository.
+type connection struct {
+	reference registry.Reference
+	transport *secureTransport
+	logins    []auth.CredentialFunc
+}
+
+// run tries each login in turn, as the kubelet does, or none if there is none.
+func (c connection) run(ctx context.Context, work errand) (failure error) {
+	if c.transport.speaksPlainHTTP(ctx, c.reference.Registry) {
+		c.transport.plainHost = c.reference.Registry
 	}
-	logins, err := r.logins()
+	if len(c.logins) == 0 {
+		return work(ctx, c.repository(nil))
+	}
+	for _, login := range c.logins {
+		err := work(ctx, c.repository(login))
+		_, final := errors.AsType[*guest.BuildError](err)
+		_, unanswered := errors.AsType[*url.Error](err)
+		if err == nil || final || unanswered {
+			return err
+		}
+		// A refusal says less than what a login that got in has met.
+		if failure == nil || FaultOf(failure) == Denied && FaultOf(err) != Denied {
+			failure = err
+		}
+	}
+	return failure
+}
+
+func (c connection) repository(login auth.CredentialFunc) *remote.Repository {
+	return &remote.Repository{
+		Reference: c.reference, PlainHTTP: c.transport.plainHost != "", MaxMetadataBytes: maxManifestBytes,
+		Client: &auth.Client{
+			Client: &http.Client{Transport: c.transport}, Header: http.Header{"User-Agent": {"davit"}},
+			Cache: auth.NewCache(), Credential: login,
+		},
+	}
+}
+
+func (r Remote) connect() (connection, error) {
+	reference, err := registry.ParseReference(r.Reference)
 	if err != nil {
-		return nil, nil, err
+		return connection{}, fmt.Errorf("%q must look like reg.example/team/module:1, with no scheme: %w", r.Reference, err)
+	}
+	logins, err := r.logins(reference)
+	if err != nil {
+		return connection{}, err
 	}
 	roots, err := trusting(r.Secret[CAKey])
 	if err != nil {
-		return nil, nil, err
+		return connection{}, err
 	}
 	transport := &secureTransport{Transport: &http.Transport{
 		Proxy:                  http.ProxyFromEnvironment,
@@ -92,42 +132,7 @@ func (r Remote) client() (*remote.Repository, *secureTransport, error) {
 		ResponseHeaderTimeout:  answerTimeout,
 		MaxResponseHeaderBytes: maxHeaderBytes,
 	}}
-	repository.MaxMetadataBytes = maxManifestBytes
-	repository.Client = &auth.Client{
-		Client: &http.Client{Transport: transport}, Header: http.Header{"User-Agent": {"davit"}},
-		Cache: auth.NewCache(), Credential: logins,
-	}
-	return repository, transport, nil
-}
-
-// logins never runs a credential helper that a Secret names.
-func (r Remote) logins() (auth.CredentialFunc, error) {
-	config, found := r.Secret[LoginKey]
-	if !found && r.UseDockerConfig {
-		store, err := credentials.NewStoreFromDocker(credentials.StoreOptions{})
-		if err != nil {
-			return nil, fmt.Errorf("reading Docker's configuration: %w", err)
-		}
-		return credentials.Credential(store), nil
-	}
-	if !found {
-		return nil, nil
-	}
-	store, err := credentials.NewMemoryStoreFromDockerConfig(config)
-	if err != nil {
-		// The cause may quote the password.
-		return nil, fmt.Errorf("the Secret's %s is malformed; make it with kubectl create secret docker-registry", LoginKey)
-	}
-	return func(ctx context.Context, host string) (auth.Credential, error) {
-		if host != "registry-1.docker.io" {
-			return store.Get(ctx, host)
-		}
-		// Docker Hub's logins are filed under other names.
-		if login, err := store.Get(ctx, "index.docker.io"); err != nil || login != auth.EmptyCredential {
-			return login, err
-		}
-		return store.Get(ctx, "docker.io")
-	}, nil
+	return connection{reference, transport, logins}, nil
 }
 
 // trusting returns the system's authorities and those in ca; nil stands for the former alone.
@@ -145,23 +150,23 @@ func trusting(ca []byte) (*x509.CertPool, error) {
 	return roots, nil
 }
 
-func (r Remote) remedy(err error) string {
+func (r Remote) remedy(err error, hadLogin bool) string {
 	login, authority := "check the login in the Secret of secretRef", "put its CA in "+CAKey+" of the Secret of secretRef"
 	if r.UseDockerConfig {
 		login, authority = "log in with docker login", "give its CA in "+CAKey+" of its Secret, or to davit push with --ca-file"
+	} else if !hadLogin && len(r.Secret) > 0 {
+		login += ": it has none for " + repositoryOf(r.Reference)
 	}
-	response, answered := errors.AsType[*errcode.ErrorResponse](err)
-	_, untrusted := errors.AsType[x509.UnknownAuthorityError](err)
-	switch {
-	case untrusted:
+	switch FaultOf(err) {
+	case Untrusted:
 		return "; " + authority
-	case errors.Is(err, auth.ErrBasicCredentialNotFound),
-		answered && (response.StatusCode == http.StatusUnauthorized || response.StatusCode == http.StatusForbidden):
+	case Denied:
 		return "; " + login
-	case errors.Is(err, errdef.ErrNotFound):
+	case Missing:
 		return "; push it, or correct the reference"
+	default:
+		return ""
 	}
-	return ""
 }
 
 // secureTransport holds every request to HTTPS, wherever a registry sends it on.
@@ -182,8 +187,8 @@ func (t *secureTransport) RoundTrip(request *http.Request) (*http.Response, erro
 }
 
 // speaksPlainHTTP is true only of a registry on this machine, where no password can be overheard.
-func (t *secureTransport) speaksPlainHTTP(ctx context.Context, registry string) bool {
-	base := url.URL{Scheme: "https", Host: registry, Path: "/v2/"}
+func (t *secureTransport) speaksPlainHTTP(ctx context.Context, host string) bool {
+	base := url.URL{Scheme: "https", Host: host, Path: "/v2/"}
 	if !strings.EqualFold(base.Hostname(), "localhost") && !net.ParseIP(base.Hostname()).IsLoopback() {
 		return false
 	}

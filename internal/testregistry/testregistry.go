@@ -30,25 +30,20 @@ type Registry struct {
 	Down atomic.Bool
 	// Downloads counts the blobs that it has sent.
 	Downloads atomic.Int32
+	// Writes counts the requests that would change it.
+	Writes atomic.Int32
+	// ImmutableTags makes it refuse any push to a tag that exists, as Harbor can.
+	ImmutableTags atomic.Bool
+	// Revoked makes it refuse its own login.
+	Revoked atomic.Bool
+
+	content http.Handler
 }
 
 // Start returns a Registry that lasts as long as a test.
 func Start(t interface{ Cleanup(func()) }) *Registry {
-	started, content := &Registry{}, Handler()
-	server := httptest.NewUnstartedServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		switch name, word, _ := r.BasicAuth(); {
-		case started.Down.Load():
-			w.WriteHeader(http.StatusServiceUnavailable)
-		case name != user || word != password:
-			w.Header().Set("WWW-Authenticate", `Basic realm="test"`)
-			w.WriteHeader(http.StatusUnauthorized)
-		default:
-			content.ServeHTTP(w, r)
-			if r.Method == http.MethodGet && strings.Contains(r.URL.Path, "/blobs/") {
-				started.Downloads.Add(1)
-			}
-		}
-	}))
+	started := &Registry{content: Handler()}
+	server := httptest.NewUnstartedServer(started)
 	server.Config.ErrorLog = log.New(io.Discard, "", 0)
 	server.StartTLS()
 	t.Cleanup(server.Close)
@@ -58,6 +53,40 @@ func Start(t interface{ Cleanup(func()) }) *Registry {
 		artifact.CAKey:    pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: server.Certificate().Raw}),
 	}
 	return started
+}
+
+func (r *Registry) ServeHTTP(w http.ResponseWriter, request *http.Request) {
+	path := request.URL.Path
+	if request.Method != http.MethodGet && request.Method != http.MethodHead {
+		r.Writes.Add(1)
+	}
+	switch name, word, _ := request.BasicAuth(); {
+	case r.Down.Load():
+		w.WriteHeader(http.StatusServiceUnavailable)
+	case name != user || word != password || r.Revoked.Load():
+		w.Header().Set("WWW-Authenticate", `Basic realm="test"`)
+		w.WriteHeader(http.StatusUnauthorized)
+	case r.ImmutableTags.Load() && request.Method == http.MethodPut && strings.Contains(path, "/manifests/") &&
+		r.ask(http.MethodHead, path) == http.StatusOK:
+		w.WriteHeader(http.StatusPreconditionFailed)
+	default:
+		r.content.ServeHTTP(w, request)
+		if request.Method == http.MethodGet && strings.Contains(path, "/blobs/") {
+			r.Downloads.Add(1)
+		}
+	}
+}
+
+func (r *Registry) ask(method, path string) (status int) {
+	answer := httptest.NewRecorder()
+	r.content.ServeHTTP(answer, httptest.NewRequest(method, path, nil))
+	return answer.Code
+}
+
+// Collect deletes a module's blob, as a garbage collection does, and reports whether that worked.
+func (r *Registry) Collect(module []byte) bool {
+	// All repositories share their blobs.
+	return r.ask(http.MethodDelete, "/v2/any/blobs/"+artifact.Digest(module)) == http.StatusAccepted
 }
 
 // Handler returns an empty registry that asks for no password.

@@ -49,12 +49,13 @@ func (r *Reconciler) checkSecret(ctx context.Context, namespace, name, user stri
 	if err != nil {
 		return fmt.Errorf("reading Secret %s: %w", name, err)
 	}
-	_, hasLogin := secret.Data[artifact.LoginKey]
-	if _, hasCA := secret.Data[artifact.CAKey]; !hasLogin && !hasCA {
-		return await(v1alpha1.ReasonSecretUnavailable, "Secret %s of %s has neither %s nor %s; add a login or a CA",
-			name, user, artifact.LoginKey, artifact.CAKey)
+	for _, key := range artifact.SecretKeys() {
+		if _, found := secret.Data[key]; found {
+			return nil
+		}
 	}
-	return nil
+	return await(v1alpha1.ReasonSecretUnavailable, "Secret %s of %s has neither %s nor %s; add a login or a CA",
+		name, user, artifact.LoginKey, artifact.CAKey)
 }
 
 // usersOfSecret finds the Functions whose builds a Secret may concern.

@@ -47,8 +47,7 @@ type Publication struct {
 	Pull string
 	// Store, if set, is the repository that keeps the module.
 	Store string
-	// PullSecret and StoreSecret are folders that may hold a login in
-	// .dockerconfigjson and a CA in ca.crt.
+	// PullSecret and StoreSecret are folders that may hold a file for each of artifact.SecretKeys.
 	PullSecret, StoreSecret string
 }
 
@@ -97,7 +96,7 @@ func mounted(reference, folder string) (*artifact.Remote, error) {
 	if folder == "" {
 		return remote, nil
 	}
-	for _, key := range []string{artifact.LoginKey, artifact.CAKey} {
+	for _, key := range artifact.SecretKeys() {
 		if value, err := os.ReadFile(filepath.Join(folder, key)); err == nil {
 			remote.Secret[key] = value
 		} else if !errors.Is(err, os.ErrNotExist) {
