@@ -51,6 +51,7 @@ func push(registry *testregistry.Registry, name string, module []byte) string {
 }
 
 func describeLocalRegistries() {
+	describeRegistryFaults()
 	Context("with a registry", func() {
 		var (
 			registry    *testregistry.Registry

@@ -92,10 +92,10 @@ func (r Remote) Open(ctx context.Context, info Info) (module []byte, err error) 
 	return module, err
 }
 
-// Find says why Open would not get a module, as far as that shows without a download.
-func (r Remote) Find(ctx context.Context, info Info) error {
+// Find says why Open would not get the module of a digest, as far as that shows without a download.
+func (r Remote) Find(ctx context.Context, module string) error {
 	return r.visit(ctx, "looking for", func(ctx context.Context, repository *remote.Repository) error {
-		_, err := repository.Blobs().Resolve(ctx, info.Digest)
+		_, err := repository.Blobs().Resolve(ctx, module)
 		return err
 	})
 }

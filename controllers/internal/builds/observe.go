@@ -40,7 +40,7 @@ func (c *Cluster) observe(ctx context.Context, current *attempt, job *batchv1.Jo
 // have left one, so this failure is not the code's.
 func (c *Cluster) retry(ctx context.Context, current *attempt, job *batchv1.Job, end *batchv1.JobCondition) (Progress, error) {
 	if end.Type == batchv1.JobComplete {
-		return Queued("The artifact is gone; building it again"), c.client.Discard(ctx, job)
+		return Queued("The artifact is gone; building it again"), c.client.Redo(ctx, job)
 	}
 	if current.brokenJob != job.UID {
 		problem, err := c.podProblem(ctx, job)

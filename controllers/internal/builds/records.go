@@ -3,6 +3,7 @@ package builds
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 
 	corev1 "k8s.io/api/core/v1"
@@ -24,6 +25,9 @@ const (
 	rememberedRecords = 16 << 10
 	rememberedLenders = 1 << 10
 )
+
+// errDamaged marks a record that is of no use and could not be deleted yet.
+var errDamaged = errors.New("the build's ConfigMap is damaged")
 
 // Record is the outcome of a build: an artifact, a failure, or none yet.
 type Record struct {
@@ -83,7 +87,7 @@ func (r *Records) Outcome(ctx context.Context, build Build, status v1alpha1.Func
 func (r *Records) Intact(ctx context.Context, namespace string, known v1alpha1.Artifact) (bool, error) {
 	info, _, err := r.read(ctx, client.ObjectKey{Namespace: namespace, Name: known.ConfigMap}, true,
 		func(info artifact.Info) bool { return matches(info, known) })
-	if _, replaced := errors.AsType[*owned.ConflictError](err); replaced {
+	if _, replaced := errors.AsType[*owned.ConflictError](err); replaced || errors.Is(err, errDamaged) {
 		return false, nil
 	}
 	return info != nil, err
@@ -116,7 +120,10 @@ func (r *Records) read(ctx context.Context, key client.ObjectKey, known bool, ex
 	}
 	if err != nil {
 		log.FromContext(ctx).Info("Deleting a damaged artifact", "configMap", key.Name, "cause", err.Error())
-		return nil, nil, r.client.Discard(ctx, configMap)
+		if err := r.client.Redo(ctx, configMap); err != nil {
+			return nil, nil, fmt.Errorf("%w: %w", errDamaged, err)
+		}
+		return nil, nil, nil
 	}
 	r.verified.Add(versionOf(configMap), info)
 	return &info, nil, nil

@@ -35,7 +35,12 @@ func (r *Reconciler) assess(ctx context.Context, function *v1alpha1.Function, po
 	if runner.Replicas.ReadyReplicas > 0 && conditions.Get(function.Status.CommonStatus, function.Generation).IsReady() {
 		runner.Verdict = satisfied
 	}
-	for _, verdict := range []conditions.Verdict{build, checkLimits(function.Spec.Limits, policy.Limits), endpoints, runner.Verdict} {
+	// Only a runner can withdraw a failure to load, so without one that is not what to wait for.
+	loads := satisfied
+	if runner.Replicas.ReadyReplicas > 0 {
+		loads = checkLoads(function, policy)
+	}
+	for _, verdict := range []conditions.Verdict{build, checkLimits(function.Spec.Limits, policy.Limits), endpoints, loads, runner.Verdict} {
 		if !verdict.IsReady() {
 			return verdict, nil
 		}

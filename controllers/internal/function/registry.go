@@ -3,6 +3,7 @@ package function
 import (
 	"context"
 	"fmt"
+	"strings"
 
 	corev1 "k8s.io/api/core/v1"
 	apierrors "k8s.io/apimachinery/pkg/api/errors"
@@ -14,6 +15,7 @@ import (
 	"davit.dev/davit/controllers/internal/runners"
 	"davit.dev/davit/controllers/internal/wake"
 	"davit.dev/davit/internal/artifact"
+	"davit.dev/davit/internal/conditions"
 	"davit.dev/davit/internal/names"
 )
 
@@ -56,6 +58,24 @@ func (r *Reconciler) checkSecret(ctx context.Context, namespace, name, user stri
 	}
 	return await(v1alpha1.ReasonSecretUnavailable, "Secret %s of %s has neither %s nor %s; add a login or a CA",
 		name, user, artifact.LoginKey, artifact.CAKey)
+}
+
+// checkLoads says whether runners can pull the artifact that serves, as far as they have told.
+func checkLoads(function *v1alpha1.Function, policy v1alpha1.TenantSpec) conditions.Verdict {
+	serving, failure := function.Status.Artifact, artifact.LoadFailureIn(function.Annotations)
+	if serving == nil || serving.OCI == "" || failure.Record != serving.ConfigMap {
+		return satisfied
+	}
+	message := "A runner cannot load the code, and keeps trying: " + failure.Cause
+	switch stored := builds.Store(policy).Reference != ""; {
+	case stored && failure.Fault == artifact.Missing:
+		message += ". To have Davit push it again, delete ConfigMap " + serving.ConfigMap
+	case stored && failure.Fault == artifact.Damaged:
+		message += ". Delete that blob from the registry, and then ConfigMap " + serving.ConfigMap
+	case failure.Fault == artifact.Missing && !strings.Contains(builds.Origin(function).Reference, "@"):
+		message += ". If the tag has moved, edit the Function's spec to have it resolved again"
+	}
+	return conditions.Reconciling(v1alpha1.ReasonArtifactUnavailable, message)
 }
 
 // usersOfSecret finds the Functions whose builds a Secret may concern.

@@ -4,6 +4,7 @@ package catalog
 
 import (
 	"context"
+	"log/slog"
 	"sync"
 	"sync/atomic"
 
@@ -29,10 +30,15 @@ type Source interface {
 	Secret(ctx context.Context, name string) (*corev1.Secret, error)
 	// Artifact returns bytes that match the artifact's digest.
 	Artifact(ctx context.Context, artifact v1alpha1.Artifact) ([]byte, error)
+	// FindArtifact says why Artifact would fail, as far as that shows without a download.
+	FindArtifact(ctx context.Context, artifact v1alpha1.Artifact) error
 }
 
 // Catalog is safe for concurrent use, and its look-ups take no lock.
 type Catalog struct {
+	// Logger may be replaced before Follow is called.
+	Logger *slog.Logger
+
 	source   Source
 	outbound *outbound.Service
 
@@ -45,6 +51,8 @@ type Catalog struct {
 	following atomic.Bool
 
 	preloads chan *sandbox.Code
+	// monitor is nil unless a cluster feeds the Catalog.
+	monitor *monitor
 
 	reads  liveReads
 	misses *rate.Limiter
@@ -53,6 +61,7 @@ type Catalog struct {
 // New returns an empty Catalog.
 func New(source Source, service *outbound.Service) *Catalog {
 	return &Catalog{
+		Logger:   slog.Default(),
 		source:   source,
 		outbound: service,
 		preloads: make(chan *sandbox.Code, maxPreloads),
@@ -99,7 +108,9 @@ func (c *Catalog) HasPublic() bool {
 }
 
 func (c *Catalog) put(object *v1alpha1.Function) {
-	c.functions.Store(object.Name, c.describe(object))
+	function := c.describe(object)
+	c.functions.Store(object.Name, function)
+	c.monitor.changed(function)
 }
 
 func (c *Catalog) putConfig(config *v1alpha1.EndpointConfig) {

@@ -70,7 +70,11 @@ func (c *cluster) readSecret(ctx context.Context, name string) (*corev1.Secret, 
 
 func (c *cluster) Artifact(ctx context.Context, stored v1alpha1.Artifact) ([]byte, error) {
 	if stored.OCI != "" {
-		return c.pull(ctx, stored)
+		remote, err := c.remote(ctx, stored)
+		if err != nil {
+			return nil, err
+		}
+		return remote.Open(ctx, artifact.Info{Digest: stored.Digest, Size: stored.Size})
 	}
 	if stored.ConfigMap == "" {
 		return nil, errors.New("the Function's status names no ConfigMap")
@@ -84,23 +88,32 @@ func (c *cluster) Artifact(ctx context.Context, stored v1alpha1.Artifact) ([]byt
 	return artifact.Open(&configMap, stored.Digest)
 }
 
-func (c *cluster) pull(ctx context.Context, stored v1alpha1.Artifact) ([]byte, error) {
+// FindArtifact is for artifacts in registries.
+func (c *cluster) FindArtifact(ctx context.Context, stored v1alpha1.Artifact) error {
+	remote, err := c.remote(ctx, stored)
+	if err != nil {
+		return err
+	}
+	return remote.Find(ctx, stored.Digest)
+}
+
+func (c *cluster) remote(ctx context.Context, stored v1alpha1.Artifact) (artifact.Remote, error) {
 	remote := artifact.Remote{Reference: stored.OCI}
 	// The manager lets the runner read the Secret once the status names it. Each round waits in Secret.
 	for deadline := time.Now().Add(managerDelay); stored.PullSecret != ""; {
 		secret, err := c.Secret(ctx, stored.PullSecret)
 		if err != nil {
-			return nil, fmt.Errorf("reading Secret %s: %w", stored.PullSecret, err)
+			return remote, fmt.Errorf("reading Secret %s: %w", stored.PullSecret, err)
 		}
 		if isCredential(secret) {
 			remote.Secret = secret.Data
 			break
 		}
 		if secret != nil || ctx.Err() != nil || time.Now().After(deadline) {
-			return nil, noCredential(stored.PullSecret)
+			return remote, noCredential(stored.PullSecret)
 		}
 	}
-	return remote.Open(ctx, artifact.Info{Digest: stored.Digest, Size: stored.Size})
+	return remote, nil
 }
 
 func get[T client.Object](ctx context.Context, c *kube.Client, name string, into T) (T, error) {

@@ -18,6 +18,8 @@ type Observer interface {
 // once the Catalog is full, or ctx has ended.
 func (c *Catalog) Follow(ctx context.Context, client *kube.Client, observer Observer) {
 	c.following.Store(true)
+	reporter := &annotator{client: client}
+	c.monitor = startMonitor(ctx, c, reporter)
 	functions := kube.Follow(ctx, client, kube.Feed[*v1alpha1.Function]{
 		Object: &v1alpha1.Function{},
 		List:   &v1alpha1.FunctionList{},
@@ -28,6 +30,7 @@ func (c *Catalog) Follow(ctx context.Context, client *kube.Client, observer Obse
 		},
 		Gone: func(function *v1alpha1.Function) {
 			c.functions.Delete(function.Name)
+			reporter.forget(function.Name)
 			observer.FunctionChanged(function.Name)
 		},
 	})

@@ -10,6 +10,8 @@ import (
 	"k8s.io/apimachinery/pkg/types"
 
 	"davit.dev/davit/api/v1alpha1"
+	"davit.dev/davit/internal/artifact"
+	"davit.dev/davit/internal/names"
 	"davit.dev/davit/internal/sandbox"
 	"davit.dev/davit/internal/sandbox/guest"
 	"davit.dev/davit/runner/internal/metrics"
@@ -39,6 +41,11 @@ type Function struct {
 	artifact *v1alpha1.Artifact
 	bindings []v1alpha1.EndpointBinding
 	bound    atomic.Pointer[boundEndpoints]
+
+	// pull is nil unless the artifact is in a registry.
+	pull *pullState
+	// reported is nil unless the Function has the annotation.
+	reported *artifact.LoadFailure
 }
 
 // NotReady says why the Function has no code, or is nil if it has.
@@ -77,26 +84,35 @@ func (c *Catalog) describe(object *v1alpha1.Function) *Function {
 		artifact: status.Artifact,
 		bindings: object.Spec.Endpoints,
 	}
+	if _, found := object.Annotations[names.AnnotationLoadFailure]; found {
+		function.reported = new(artifact.LoadFailureIn(object.Annotations))
+	}
 	if status.Artifact == nil {
 		return function
 	}
 	function.ABI, function.Digest = guest.ABI(cmp.Or(status.Artifact.ABI, status.ABI)), status.Artifact.Digest
 	if cached != nil && cached.ABI == function.ABI && cached.artifact != nil && *cached.artifact == *status.Artifact {
-		function.Code = cached.Code
+		function.Code, function.pull = cached.Code, cached.pull
 	} else {
-		function.Code = c.newCode(function.ABI, status.Artifact)
+		function.Code, function.pull = c.newCode(object.Name, function.ABI, *status.Artifact)
 	}
 	return function
 }
 
-func (c *Catalog) newCode(abi guest.ABI, artifact *v1alpha1.Artifact) *sandbox.Code {
-	code := sandbox.NewCode(abi, artifact.Digest, func(ctx context.Context) ([]byte, error) {
-		return c.source.Artifact(ctx, *artifact)
-	})
-	if artifact.OCI != "" {
-		c.wantPreloaded(code)
+// newCode also returns the state of an artifact in a registry, or nil. The manager looks after those in ConfigMaps.
+func (c *Catalog) newCode(function string, abi guest.ABI, stored v1alpha1.Artifact) (*sandbox.Code, *pullState) {
+	fetch := func(ctx context.Context) ([]byte, error) { return c.source.Artifact(ctx, stored) }
+	if stored.OCI == "" {
+		return sandbox.NewCode(abi, stored.Digest, fetch), nil
 	}
-	return code
+	pull := &pullState{}
+	code := sandbox.NewCode(abi, stored.Digest, func(ctx context.Context) ([]byte, error) {
+		module, err := fetch(ctx)
+		c.monitor.pulled(function, pull, err)
+		return module, err
+	})
+	pull.unchecked.Store(!c.wantPreloaded(code))
+	return code, pull
 }
 
 func limitsOf(spec v1alpha1.FunctionLimits) guest.Limits {

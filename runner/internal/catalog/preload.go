@@ -22,9 +22,11 @@ func (c *Catalog) Preload(ctx context.Context, pool *sandbox.Pool) {
 	}
 }
 
-func (c *Catalog) wantPreloaded(code *sandbox.Code) {
+func (c *Catalog) wantPreloaded(code *sandbox.Code) (queued bool) {
 	select {
 	case c.preloads <- code:
+		return true
 	default:
+		return false
 	}
 }

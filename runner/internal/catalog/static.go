@@ -86,3 +86,9 @@ func (s *Static) Artifact(_ context.Context, stored v1alpha1.Artifact) ([]byte, 
 	}
 	return content, nil
 }
+
+// FindArtifact implements Source.
+func (s *Static) FindArtifact(ctx context.Context, stored v1alpha1.Artifact) error {
+	_, err := s.Artifact(ctx, stored)
+	return err
+}
