@@ -5,6 +5,7 @@ import (
 
 	batchv1 "k8s.io/api/batch/v1"
 	corev1 "k8s.io/api/core/v1"
+	discoveryv1 "k8s.io/api/discovery/v1"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 	"k8s.io/apimachinery/pkg/labels"
 	"k8s.io/client-go/rest"
@@ -13,6 +14,7 @@ import (
 
 	"davit.dev/davit/api/v1alpha1"
 	"davit.dev/davit/controllers/internal/owned"
+	"davit.dev/davit/controllers/internal/pods"
 	"davit.dev/davit/controllers/internal/runners"
 	"davit.dev/davit/internal/names"
 )
@@ -42,7 +44,8 @@ func (c stoppableCache) WaitForCacheSync(ctx context.Context) bool {
 // cacheOptions keep other people's objects, and all bulk, out of the manager's memory.
 func cacheOptions() cache.Options {
 	byObject := map[client.Object]cache.ByObject{
-		&corev1.Secret{}: {Label: labels.SelectorFromSet(labels.Set{names.LabelCredential: "true"})},
+		&corev1.Secret{}:             {Label: labels.SelectorFromSet(labels.Set{names.LabelCredential: "true"})},
+		&discoveryv1.EndpointSlice{}: pods.APIServerEndpoints(),
 	}
 	for _, kind := range append(runners.ClusterKinds(), &batchv1.Job{}) {
 		byObject[kind] = cache.ByObject{Label: labels.SelectorFromSet(labels.Set{names.LabelManagedBy: names.ManagedBy})}

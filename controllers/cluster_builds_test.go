@@ -70,7 +70,7 @@ func describeBuilds() {
 			stuck, tenant := jobOf(function), newTenant()
 			tenant.Spec.Runner.NodeSelector = map[string]string{"pool": "guests"}
 			create(tenant)
-			Expect(nextJob(stuck).Spec.Template.Spec.NodeSelector).To(Equal(tenant.Spec.Runner.NodeSelector))
+			Expect(nextJob(stuck).Spec.Template.Spec.NodeSelector).To(HaveKeyWithValue("pool", "guests"))
 		})
 
 		DescribeTable("of an edit leaves serving", func(strategy v1alpha1.UpdateStrategy, meanwhile OmegaMatcher) {

@@ -57,7 +57,7 @@ func describeTenants() {
 			function := create(script(longestName, returning(1)))
 			pod := rollOut().Spec.Template.Spec
 			serving(function)
-			Expect(pod.NodeSelector).To(Equal(tenant.Spec.Runner.NodeSelector))
+			Expect(pod.NodeSelector).To(HaveKeyWithValue("pool", "guests"))
 			Expect(pod.Tolerations).To(Equal(tenant.Spec.Runner.Tolerations))
 			Expect(*pod.RuntimeClassName).To(Equal("gvisor"))
 			Expect(pod.Containers[0].Resources.Requests.Cpu().String()).To(Equal("2"))

@@ -74,9 +74,9 @@ var _ = Describe("Cluster mode, with the shipped rights", Ordered, ContinueOnFai
 	describeRetention()
 	describeAuthors()
 	describeMonitors()
-	describeNetworkPolicies(func(disabled bool) {
-		options := clusterOptions
-		options.DisableNetworkPolicies = disabled
+	describePods()
+	describeBounds()
+	describeNetworkPolicies(func(options controllers.Options) {
 		stop()
 		stop = startManager(config, options)
 	})

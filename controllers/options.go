@@ -34,6 +34,9 @@ type Options struct {
 	ImagePullSecrets []string
 	// DisableNetworkPolicies gives runner and build pods no NetworkPolicy.
 	DisableNetworkPolicies bool
+	// APIServerByPort lets those pods reach the API server's port at any address,
+	// for network plugins such as Cilium that cannot match its own addresses.
+	APIServerByPort bool
 	// MaxBuildJobs is how many build Jobs run at once. The default is 16.
 	MaxBuildJobs int
 	// MaxBuildJobsPerTenant is how many of them one namespace may have. The default is 4.

@@ -57,13 +57,13 @@ func register(ctx context.Context, manager ctrl.Manager, client owned.Client, op
 		}
 		var network pods.Network
 		if !options.DisableNetworkPolicies {
-			if network, err = pods.DiscoverNetwork(ctx, client.Live); err != nil {
+			if network, err = pods.DiscoverNetwork(ctx, manager, options.APIServerByPort); err != nil {
 				return err
 			}
 		}
 		runnerHost = &runners.Cluster{
 			Client: client, Cache: manager.GetCache(), Images: images, Network: network,
-			Telemetry: runners.InheritTelemetry(os.Getenv, options.Logger),
+			Telemetry: runners.InheritTelemetry(os.Environ(), options.Logger),
 		}
 		buildHost, err = builds.NewCluster(ctx, client, manager.GetCache(), images, network, options.jobLimits(), local.builds)
 		if err != nil {

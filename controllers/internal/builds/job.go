@@ -22,6 +22,10 @@ import (
 const (
 	publisherName = "davit-builder"
 
+	compileStep, publishStep = "compile", "publish"
+
+	resourcesField = "builds.resources"
+
 	annotationPlacement = "davit.dev/placement-hash"
 
 	sourceFile    = "main.ts"
@@ -45,8 +49,8 @@ func publisher(namespace string) []client.Object {
 }
 
 // networkPolicy lets a build pod pull and publish, and lets nothing in.
-func networkPolicy(network pods.Network, namespace string, tenant v1alpha1.TenantSpec) *networkingv1.NetworkPolicy {
-	policy := network.Policy(sharedMeta(namespace))
+func networkPolicy(namespace string, tenant v1alpha1.TenantSpec) *networkingv1.NetworkPolicy {
+	policy := pods.Policy(sharedMeta(namespace))
 	policy.Spec.Egress = append(policy.Spec.Egress, pods.Registries(tenant)...)
 	policy.Spec.PolicyTypes = append(policy.Spec.PolicyTypes, networkingv1.PolicyTypeIngress)
 	return policy
@@ -68,18 +72,19 @@ func sourceConfigMap(build Build) *corev1.ConfigMap {
 	}
 }
 
-func job(build Build, images pods.Images) *batchv1.Job {
-	meta := build.objectMeta(build.Name, names.ComponentBuild)
-	meta.Annotations = map[string]string{annotationPlacement: placement(build)}
+// job returns the Job of a build. An error is a *pods.MisfitError.
+func job(build Build, bounds pods.Bounds, images pods.Images) (*batchv1.Job, error) {
+	resources, err := sizes(build, bounds)
+	if err != nil {
+		return nil, err
+	}
 	pod := corev1.PodSpec{
 		RestartPolicy:                 corev1.RestartPolicyNever,
 		ServiceAccountName:            publisherName,
 		AutomountServiceAccountToken:  new(false),
 		TerminationGracePeriodSeconds: new(int64(1)),
 	}
-	publish := corev1.Container{
-		Name: "publish", Image: images.Davit, Args: []string{"build", "publish"}, Resources: resources("10m", "64Mi"),
-	}
+	publish := corev1.Container{Name: publishStep, Image: images.Davit, Args: []string{"build", "publish"}}
 	if !build.pulls() {
 		workspace := mount(&pod, "workspace", workspacePath, corev1.VolumeSource{
 			EmptyDir: &corev1.EmptyDirVolumeSource{SizeLimit: new(resource.MustParse("128Mi"))},
@@ -88,10 +93,9 @@ func job(build Build, images pods.Images) *batchv1.Job {
 			LocalObjectReference: corev1.LocalObjectReference{Name: sourceName(build.Name)},
 		}})
 		pod.Containers = []corev1.Container{{
-			Name:         "compile",
+			Name:         compileStep,
 			Image:        images.Toolchain,
 			Args:         []string{"build", "compile", "--source", path.Join(sourcePath, sourceFile), "--workspace", workspacePath},
-			Resources:    resources("100m", "256Mi"),
 			VolumeMounts: []corev1.VolumeMount{workspace, source},
 		}}
 		publish.Args = append(publish.Args, "--workspace", workspacePath)
@@ -103,36 +107,53 @@ func job(build Build, images pods.Images) *batchv1.Job {
 	record, _ := json.Marshal(build.recordMeta()) // Metadata always encodes.
 	publish.Args = append(publish.Args, "--metadata", string(record))
 	pod.Containers = append(pod.Containers, publish)
+	for i := range pod.Containers {
+		pod.Containers[i].Resources = resources[i]
+	}
+	pod = images.Restricted(pod, build.tenant.Runner)
+	meta := build.objectMeta(build.Name, names.ComponentBuild)
+	meta.Annotations = map[string]string{annotationPlacement: placement(pod)}
 	return &batchv1.Job{
 		ObjectMeta: meta,
 		Spec: batchv1.JobSpec{
 			BackoffLimit:            new(int32(0)), // The manager retries, and says why.
 			ActiveDeadlineSeconds:   new(int64(jobDeadlineSeconds)),
 			TTLSecondsAfterFinished: new(int32(jobTTLSeconds)),
-			Template:                corev1.PodTemplateSpec{ObjectMeta: withoutMesh(meta), Spec: images.Restricted(pod, build.tenant.Runner)},
+			Template:                corev1.PodTemplateSpec{ObjectMeta: withoutMesh(meta), Spec: pod},
 		},
-	}
+	}, nil
 }
 
-// placement fingerprints where a Tenant wants its pods.
-func placement(build Build) string {
-	runner := build.tenant.Runner
-	return owned.Hash(v1alpha1.RunnerSpec{
-		NodeSelector: runner.NodeSelector, Tolerations: runner.Tolerations, RuntimeClassName: runner.RuntimeClassName,
+// sizes returns the resources of a build's steps, in their order. An error is a *pods.MisfitError.
+func sizes(build Build, bounds pods.Bounds) ([]corev1.ResourceRequirements, error) {
+	// The limits leave a step room to be quick, but not a whole node.
+	step := func(cpu, memory string, weight, leastMemory int64) pods.Size {
+		defaults := pods.Resources(cpu, memory, "1Gi")
+		defaults.Limits[corev1.ResourceCPU] = resource.MustParse("2")
+		return pods.Size{Defaults: defaults, Weight: weight, LeastMemory: leastMemory}
+	}
+	steps := []pods.Size{step("100m", "256Mi", 3, 384<<20), step("10m", "64Mi", 1, 128<<20)}
+	if build.pulls() {
+		steps = steps[1:]
+	}
+	return bounds.Fit(pods.Sizing{
+		Containers: steps, Settings: build.tenant.Builds.Resources, Field: resourcesField, Runners: *build.tenant.Runner.Replicas,
 	})
 }
 
-// isMisplaced reports whether the Tenant has changed its mind since a Job was made.
-// One that no node fits would otherwise wait out its deadline.
-func isMisplaced(job *batchv1.Job, build Build) bool {
-	return job.Annotations[annotationPlacement] != placement(build)
+// placement fingerprints where a pod runs, and how much room it takes.
+func placement(pod corev1.PodSpec) string {
+	facts := []any{pod.NodeSelector, pod.Tolerations, pod.RuntimeClassName}
+	for _, step := range pod.Containers {
+		facts = append(facts, step.Resources)
+	}
+	return owned.Hash(facts)
 }
 
-// resources leave a step room to be quick, but not a whole node.
-func resources(cpu, memory string) corev1.ResourceRequirements {
-	bounded := pods.Resources(cpu, memory, "1Gi")
-	bounded.Limits[corev1.ResourceCPU] = resource.MustParse("2")
-	return bounded
+// isMisplaced reports whether the Tenant or the namespace's bounds have changed since a Job
+// was made. One that fits no node or no LimitRange would otherwise wait out its deadline.
+func isMisplaced(existing, wanted *batchv1.Job) bool {
+	return existing.Annotations[annotationPlacement] != wanted.Annotations[annotationPlacement]
 }
 
 // mount adds a volume to a pod, and returns it for a container.
@@ -150,10 +171,12 @@ func connect(pod *corev1.PodSpec, step *corev1.Container, flag string, location 
 	if location.Secret == "" {
 		return
 	}
+	var items []corev1.KeyToPath
+	for _, key := range artifact.SecretKeys() {
+		items = append(items, corev1.KeyToPath{Key: key, Path: key})
+	}
 	secret := mount(pod, flag+"-secret", path.Join(secretsPath, flag), corev1.VolumeSource{Secret: &corev1.SecretVolumeSource{
-		SecretName: location.Secret,
-		Items:      []corev1.KeyToPath{{Key: artifact.LoginKey, Path: artifact.LoginKey}, {Key: artifact.CAKey, Path: artifact.CAKey}},
-		Optional:   new(true),
+		SecretName: location.Secret, Items: items, Optional: new(true),
 	}})
 	step.Args = append(step.Args, "--"+flag+"-secret="+secret.MountPath)
 	step.VolumeMounts = append(step.VolumeMounts, secret)

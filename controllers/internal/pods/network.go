@@ -2,50 +2,35 @@ package pods
 
 import (
 	"context"
-	"fmt"
 	"net/netip"
+	"slices"
 
 	corev1 "k8s.io/api/core/v1"
+	discoveryv1 "k8s.io/api/discovery/v1"
 	networkingv1 "k8s.io/api/networking/v1"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 	"k8s.io/apimachinery/pkg/util/intstr"
 	"sigs.k8s.io/controller-runtime/pkg/client"
+	"sigs.k8s.io/controller-runtime/pkg/handler"
+	"sigs.k8s.io/controller-runtime/pkg/reconcile"
+	"sigs.k8s.io/controller-runtime/pkg/source"
 
 	"davit.dev/davit/controllers/internal/owned"
 )
 
 // +kubebuilder:rbac:groups=networking.k8s.io,resources=networkpolicies,verbs=get;list;watch;create;patch;delete
 
-// Network makes the NetworkPolicies of Davit's pods. The zero Network makes none.
+// Network enforces the NetworkPolicies of Davit's pods. The zero Network enforces none.
 type Network struct {
-	// essentials let a pod reach DNS and the API server.
-	essentials []networkingv1.NetworkPolicyEgressRule
+	api *apiServer
 }
 
-// DiscoverNetwork returns the Network of a cluster.
-//
-// DNS and the API server are allowed by port alone. A resolver may run on the
-// node, and Cilium matches neither a node nor the API server by address.
-func DiscoverNetwork(ctx context.Context, live client.Reader) (Network, error) {
-	var api corev1.Service
-	if err := live.Get(ctx, client.ObjectKey{Namespace: metav1.NamespaceDefault, Name: "kubernetes"}, &api); err != nil {
-		return Network{}, fmt.Errorf("finding the API server's port for NetworkPolicies: %w", err)
+// dns is allowed by port alone, since a resolver may run on the node.
+func dns() (rule networkingv1.NetworkPolicyEgressRule) {
+	for _, number := range []int32{53, 5353} { // OpenShift's resolver listens on the second.
+		rule.Ports = append(rule.Ports, port(corev1.ProtocolUDP, intstr.FromInt32(number)), TCP(number))
 	}
-	var anywhere, service networkingv1.NetworkPolicyEgressRule
-	for _, dns := range []int32{53, 5353} { // OpenShift's resolver listens on the second.
-		anywhere.Ports = append(anywhere.Ports, port(corev1.ProtocolUDP, intstr.FromInt32(dns)), TCP(dns))
-	}
-	// Most network plugins see a connection after its Service's address is replaced, and some before.
-	for _, served := range api.Spec.Ports {
-		anywhere.Ports = append(anywhere.Ports, port(corev1.ProtocolTCP, served.TargetPort))
-		service.Ports = append(service.Ports, TCP(served.Port))
-	}
-	address, err := netip.ParseAddr(api.Spec.ClusterIP)
-	if err != nil {
-		return Network{}, fmt.Errorf("finding the API server's address for NetworkPolicies: %w", err)
-	}
-	service.To = []networkingv1.NetworkPolicyPeer{Address(address)}
-	return Network{essentials: []networkingv1.NetworkPolicyEgressRule{anywhere, service}}, nil
+	return rule
 }
 
 func port(protocol corev1.Protocol, number intstr.IntOrString) networkingv1.NetworkPolicyPort {
@@ -68,10 +53,9 @@ func Address(address netip.Addr) networkingv1.NetworkPolicyPeer {
 	return Range(netip.PrefixFrom(address, address.BitLen()))
 }
 
-// Policy returns a policy under which the pods with meta's labels reach DNS,
-// the API server and the peers, and nothing else.
-func (n Network) Policy(meta metav1.ObjectMeta, peers ...networkingv1.NetworkPolicyPeer) *networkingv1.NetworkPolicy {
-	rules := append([]networkingv1.NetworkPolicyEgressRule{}, n.essentials...)
+// Policy returns a policy under which the pods with meta's labels reach the peers, and nothing else.
+func Policy(meta metav1.ObjectMeta, peers ...networkingv1.NetworkPolicyPeer) *networkingv1.NetworkPolicy {
+	rules := []networkingv1.NetworkPolicyEgressRule{}
 	// A rule without peers would allow every address.
 	if len(peers) > 0 {
 		rules = append(rules, networkingv1.NetworkPolicyEgressRule{To: peers})
@@ -83,11 +67,25 @@ func (n Network) Policy(meta metav1.ObjectMeta, peers ...networkingv1.NetworkPol
 	}}
 }
 
-// Enforce applies a policy. The zero Network removes it instead, in case an
-// earlier manager made it.
+// Enforce adds DNS and the API server to a policy, and applies it. The zero
+// Network removes it instead, in case an earlier manager made it.
 func (n Network) Enforce(ctx context.Context, c owned.Client, policy *networkingv1.NetworkPolicy) error {
-	if n.essentials == nil {
+	if n.api == nil {
 		return c.Remove(ctx, policy)
 	}
+	api, err := n.api.rules(ctx)
+	if err != nil {
+		return err
+	}
+	policy.Spec.Egress = slices.Concat([]networkingv1.NetworkPolicyEgressRule{dns()}, api, policy.Spec.Egress)
 	return c.Ensure(ctx, policy)
+}
+
+// Changes returns sources that fire when every policy must be enforced again.
+func (n Network) Changes(requests func(context.Context) []reconcile.Request) []source.Source {
+	if n.api == nil {
+		return nil
+	}
+	all := func(ctx context.Context, _ client.Object) []reconcile.Request { return requests(ctx) }
+	return []source.Source{source.Kind[client.Object](n.api.cache, &discoveryv1.EndpointSlice{}, handler.EnqueueRequestsFromMapFunc(all))}
 }

@@ -4,12 +4,10 @@ package pods
 import (
 	corev1 "k8s.io/api/core/v1"
 	"k8s.io/apimachinery/pkg/api/resource"
+	"k8s.io/apimachinery/pkg/labels"
 
 	"davit.dev/davit/api/v1alpha1"
 )
-
-// nonRoot is the user and group of every container.
-const nonRoot int64 = 65532
 
 // Images says what Davit's pods run.
 type Images struct {
@@ -21,8 +19,11 @@ type Images struct {
 
 // Restricted completes a pod so that it can pull the images, runs where its
 // Tenant says, and meets the restricted Pod Security level with a read-only root.
+// It names no user or group: the images have one, and OpenShift assigns its own.
 func (i Images) Restricted(pod corev1.PodSpec, placement v1alpha1.RunnerSpec) corev1.PodSpec {
-	pod.NodeSelector = placement.NodeSelector
+	pod.OS = &corev1.PodOS{Name: corev1.Linux}
+	// The scheduler pays no heed to the field above.
+	pod.NodeSelector = labels.Merge(placement.NodeSelector, labels.Set{corev1.LabelOSStable: string(corev1.Linux)})
 	pod.Tolerations = placement.Tolerations
 	if placement.RuntimeClassName != "" {
 		pod.RuntimeClassName = &placement.RuntimeClassName
@@ -30,8 +31,6 @@ func (i Images) Restricted(pod corev1.PodSpec, placement v1alpha1.RunnerSpec) co
 	pod.EnableServiceLinks = new(false)
 	pod.SecurityContext = &corev1.PodSecurityContext{
 		RunAsNonRoot:   new(true),
-		RunAsUser:      new(nonRoot),
-		RunAsGroup:     new(nonRoot),
 		SeccompProfile: &corev1.SeccompProfile{Type: corev1.SeccompProfileTypeRuntimeDefault},
 	}
 	for _, name := range i.PullSecrets {

@@ -23,6 +23,7 @@ import (
 	"davit.dev/davit/api/v1alpha1"
 	"davit.dev/davit/controllers/internal/owned"
 	"davit.dev/davit/controllers/internal/pods"
+	"davit.dev/davit/controllers/internal/wake"
 	"davit.dev/davit/internal/conditions"
 	"davit.dev/davit/internal/names"
 )
@@ -62,7 +63,7 @@ func (c *Cluster) Ensure(ctx context.Context, spec Spec) error {
 
 // networkPolicy says nothing of ingress, where a rule could only widen the platform's own.
 func (c *Cluster) networkPolicy(spec Spec) *networkingv1.NetworkPolicy {
-	policy := c.Network.Policy(objectMeta(spec.Namespace), peers(spec.Tenant.Egress)...)
+	policy := pods.Policy(objectMeta(spec.Namespace), peers(spec.Tenant.Egress)...)
 	policy.Spec.Egress = append(policy.Spec.Egress, c.Telemetry.egress...)
 	policy.Spec.Egress = append(policy.Spec.Egress, pods.Registries(spec.Tenant)...)
 	return policy
@@ -71,8 +72,8 @@ func (c *Cluster) networkPolicy(spec Spec) *networkingv1.NetworkPolicy {
 // Remove implements Host.
 func (c *Cluster) Remove(ctx context.Context, namespace string) error {
 	spec := Spec{Namespace: namespace, Tenant: withDefaults(v1alpha1.TenantSpec{})}
-	objects := append(access(spec, ""), service(namespace), deployment(spec, c.Images, c.Telemetry, nil),
-		autoscaler(spec), disruptionBudget(namespace))
+	objects := append(access(spec, ""), service(namespace), &appsv1.Deployment{ObjectMeta: objectMeta(namespace)},
+		&autoscalingv2.HorizontalPodAutoscaler{ObjectMeta: objectMeta(namespace)}, disruptionBudget(namespace))
 	slices.Reverse(objects)
 	return c.faults.record(namespace, c.Client.Remove(ctx, append(objects, c.networkPolicy(spec))...))
 }
@@ -108,12 +109,20 @@ func (c *Cluster) judge(ctx context.Context, spec Spec, existing *appsv1.Deploym
 	if verdict, faulty := c.faults.verdict(spec.Namespace); faulty {
 		return verdict, nil
 	}
+	bounds, err := pods.ReadBounds(ctx, c.Client, spec.Namespace)
+	if err != nil {
+		return conditions.Verdict{}, err
+	}
+	pod, err := podSpec(spec.Tenant, bounds, c.Images, c.Telemetry)
+	if err != nil {
+		return conditions.Stalled(v1alpha1.ReasonInvalidSpec, "No runner pod fits the namespace: "+err.Error()), nil
+	}
 	if existing == nil {
 		return waiting(starting), nil
 	}
-	if !rolledOut(existing, owned.Hash(podSpec(spec.Tenant, c.Images, c.Telemetry))) {
+	if !rolledOut(existing, owned.Hash(pod)) {
 		problem, err := pods.Problem(ctx, c.Client, spec.Namespace, owned.Labels(names.ComponentRunner))
-		return waiting(cmp.Or(replicaFailure(existing), problem, starting)), err
+		return waiting(pods.Advise(cmp.Or(replicaFailure(existing), problem, starting), resourcesField)), err
 	}
 	var role rbacv1.Role
 	if err := c.Client.Get(ctx, client.ObjectKeyFromObject(existing), &role); err != nil && !apierrors.IsNotFound(err) {
@@ -155,7 +164,22 @@ func (c *Cluster) Changes(requests Requests) []source.Source {
 		}
 		return requests(ctx, cmp.Or(object.GetNamespace(), strings.TrimPrefix(object.GetName(), clusterRolePrefix)))
 	})
-	sources := []source.Source{c.faults.changed.Source(requests)}
+	// Most namespaces that have bounds have no runner.
+	ifNeeded := func(ctx context.Context, namespace string) []reconcile.Request {
+		if len(wake.Matching(ctx, c.Client, &v1alpha1.FunctionList{}, client.InNamespace(namespace), client.Limit(1))) == 0 {
+			return nil
+		}
+		return requests(ctx, namespace)
+	}
+	everywhere := func(ctx context.Context) (all []reconcile.Request) {
+		ours := client.MatchingLabels(owned.Labels(names.ComponentRunner))
+		for _, policy := range wake.Matching(ctx, c.Client, &networkingv1.NetworkPolicyList{}, ours) {
+			all = append(all, requests(ctx, policy.Namespace)...)
+		}
+		return all
+	}
+	sources := append(pods.BoundsChanges(c.Cache, ifNeeded), c.faults.changed.Source(requests))
+	sources = append(sources, c.Network.Changes(everywhere)...)
 	for _, kind := range ClusterKinds() {
 		sources = append(sources, source.Kind(c.Cache, kind, enqueue))
 	}

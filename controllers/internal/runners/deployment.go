@@ -2,7 +2,6 @@ package runners
 
 import (
 	"fmt"
-	"maps"
 	"strings"
 	"time"
 
@@ -28,6 +27,10 @@ const (
 	// shutdownSlack is the time beyond its longest call that a stopping runner
 	// gets, to leave the Service and to write its results.
 	shutdownSlack = 30 * time.Second
+
+	resourcesField = "runner.resources"
+	// leastMemory holds a runner and one call with the default limit.
+	leastMemory = 384 << 20
 )
 
 func objectMeta(namespace string) metav1.ObjectMeta {
@@ -52,11 +55,9 @@ func service(namespace string) *corev1.Service {
 	}
 }
 
-// deployment depends on nothing but the Tenant, so no edit of a Function or an
-// EndpointConfig restarts a pod. existing is nil if there is no Deployment yet.
-func deployment(spec Spec, images pods.Images, telemetry Telemetry, existing *appsv1.Deployment) *appsv1.Deployment {
+// deployment runs a pod. existing is nil if there is no Deployment yet.
+func deployment(spec Spec, pod corev1.PodSpec, existing *appsv1.Deployment) *appsv1.Deployment {
 	meta := objectMeta(spec.Namespace)
-	pod := podSpec(spec.Tenant, images, telemetry)
 	meta.Annotations = map[string]string{annotationTemplate: owned.Hash(pod)}
 	return &appsv1.Deployment{
 		ObjectMeta: meta,
@@ -92,7 +93,13 @@ func maxUnavailable(existing *appsv1.Deployment, template string) intstr.IntOrSt
 	return none
 }
 
-func podSpec(tenant v1alpha1.TenantSpec, images pods.Images, telemetry Telemetry) corev1.PodSpec {
+// podSpec depends on no Function and no EndpointConfig, so that no edit of one
+// restarts a pod. An error is a *pods.MisfitError.
+func podSpec(tenant v1alpha1.TenantSpec, bounds pods.Bounds, images pods.Images, telemetry Telemetry) (corev1.PodSpec, error) {
+	size, err := resources(tenant, bounds)
+	if err != nil {
+		return corev1.PodSpec{}, err
+	}
 	pod := corev1.PodSpec{
 		ServiceAccountName:            names.Runner,
 		AutomountServiceAccountToken:  new(true),
@@ -107,19 +114,20 @@ func podSpec(tenant v1alpha1.TenantSpec, images pods.Images, telemetry Telemetry
 				{Name: portName, ContainerPort: names.RunnerPort, Protocol: corev1.ProtocolTCP},
 				{Name: metricsPortName, ContainerPort: names.RunnerMetricsPort, Protocol: corev1.ProtocolTCP},
 			},
-			Resources: resources(tenant.Runner.Resources),
+			Resources: size,
 			// A runner that got a signal must leave the Service before it stops listening.
 			ReadinessProbe: probe("/readyz", 1, 2),
 			LivenessProbe:  probe("/healthz", 10, 6),
 		}},
 	}
-	return images.Restricted(pod, tenant.Runner)
+	return images.Restricted(pod, tenant.Runner), nil
+}
+
+func field(path string) *corev1.EnvVarSource {
+	return &corev1.EnvVarSource{FieldRef: &corev1.ObjectFieldSelector{APIVersion: "v1", FieldPath: path}}
 }
 
 func environment(tenant v1alpha1.TenantSpec) []corev1.EnvVar {
-	field := func(path string) *corev1.EnvVarSource {
-		return &corev1.EnvVarSource{FieldRef: &corev1.ObjectFieldSelector{APIVersion: "v1", FieldPath: path}}
-	}
 	return []corev1.EnvVar{
 		{Name: names.EnvPodNamespace, ValueFrom: field("metadata.namespace")},
 		{Name: names.EnvPodName, ValueFrom: field("metadata.name")},
@@ -127,30 +135,23 @@ func environment(tenant v1alpha1.TenantSpec) []corev1.EnvVar {
 		{Name: names.EnvEgressCIDRs, Value: strings.Join(tenant.Egress.CIDRs, ",")},
 		{Name: names.EnvMaxTimeout, Value: tenant.Limits.MaxTimeout.Duration.String()},
 		{Name: names.EnvMaxMemory, Value: tenant.Limits.MaxMemory.String()},
+		// The kubelet fills this in, so it holds whatever admission has made of the limit.
 		{Name: names.EnvMemoryLimit, ValueFrom: &corev1.EnvVarSource{
 			ResourceFieldRef: &corev1.ResourceFieldSelector{Resource: "limits.memory", Divisor: resource.MustParse("1")},
 		}},
 	}
 }
 
-// resources lays a Tenant's wishes over the defaults. A default gives way where
-// it would put a request above its limit.
-func resources(wishes v1alpha1.RunnerResources) corev1.ResourceRequirements {
-	result := pods.Resources("50m", "64Mi", "2Gi")
-	maps.Copy(result.Requests, wishes.Requests)
-	maps.Copy(result.Limits, wishes.Limits)
-	for name, limit := range result.Limits {
-		request := result.Requests[name]
-		if request.Cmp(limit) <= 0 {
-			continue
-		}
-		if _, wished := wishes.Requests[name]; !wished {
-			result.Requests[name] = limit
-		} else if _, wished := wishes.Limits[name]; !wished {
-			result.Limits[name] = request
-		}
+// resources returns those of a runner's container. An error is a *pods.MisfitError.
+func resources(tenant v1alpha1.TenantSpec, bounds pods.Bounds) (corev1.ResourceRequirements, error) {
+	sized, err := bounds.Fit(pods.Sizing{
+		Containers: []pods.Size{{Defaults: pods.Resources("50m", "64Mi", "2Gi"), Weight: 1, LeastMemory: leastMemory}},
+		Settings:   tenant.Runner.Resources, Field: resourcesField, Runners: *tenant.Runner.Replicas,
+	})
+	if err != nil {
+		return corev1.ResourceRequirements{}, err
 	}
-	return result
+	return sized[0], nil
 }
 
 func probe(path string, periodSeconds, failures int32) *corev1.Probe {

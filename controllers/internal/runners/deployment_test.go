@@ -20,7 +20,10 @@ func TestDefaultResourcesGiveWay(t *testing.T) {
 		"32Mi 32Mi": {Limits: memory("32Mi")},
 		"4Gi 4Gi":   {Requests: memory("4Gi")},
 	} {
-		result := resources(wishes)
+		result, err := resources(withDefaults(v1alpha1.TenantSpec{Runner: v1alpha1.RunnerSpec{Resources: wishes}}), pods.Bounds{})
+		if err != nil {
+			t.Fatal(err)
+		}
 		if got := result.Requests.Memory().String() + " " + result.Limits.Memory().String(); got != want {
 			t.Errorf("request and limit are %s, want %s", got, want)
 		}
@@ -29,15 +32,14 @@ func TestDefaultResourcesGiveWay(t *testing.T) {
 
 func TestOnlyPodsThatDoNotServeAreReplacedAtOnce(t *testing.T) {
 	spec := Spec{Tenant: withDefaults(v1alpha1.TenantSpec{})}
-	existing := deployment(spec, pods.Images{}, Telemetry{}, nil)
+	existing := deployment(spec, corev1.PodSpec{}, nil)
 	for _, step := range []struct {
 		host      string
 		available int32
 		want      string
 	}{{"", 0, "0"}, {"a", 0, "100%"}, {"a", 0, "100%"}, {"a", 1, "0"}, {"b", 1, "0"}} {
-		spec.Tenant.Egress.Hosts = []string{step.host}
 		existing.Status.AvailableReplicas = step.available
-		existing = deployment(spec, pods.Images{}, Telemetry{}, existing)
+		existing = deployment(spec, corev1.PodSpec{Hostname: step.host}, existing)
 		if got := existing.Spec.Strategy.RollingUpdate.MaxUnavailable.String(); got != step.want {
 			t.Fatalf("at %+v, maxUnavailable is %s", step, got)
 		}

@@ -32,6 +32,7 @@ func access(spec Spec, namespace types.UID) []client.Object {
 	davit := v1alpha1.GroupVersion.Group
 	rules := []rbacv1.PolicyRule{
 		// The writes serve the REST API, which checks its caller's own rights first.
+		// A runner also annotates a Function whose artifact it cannot pull.
 		rule(davit, "functions", "get", "list", "watch", "create", "update", "delete"),
 		rule(davit, "executions", "get", "list", "watch", "create"),
 		rule(davit, "executions/status", "update"),

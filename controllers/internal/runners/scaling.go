@@ -14,6 +14,7 @@ import (
 
 	"davit.dev/davit/api/v1alpha1"
 	"davit.dev/davit/controllers/internal/owned"
+	"davit.dev/davit/controllers/internal/pods"
 	"davit.dev/davit/internal/names"
 )
 
@@ -22,15 +23,23 @@ import (
 
 // deploy keeps the Deployment, and the autoscaler and budget that its Tenant calls for.
 func (c *Cluster) deploy(ctx context.Context, spec Spec, existing *appsv1.Deployment) error {
+	bounds, err := pods.ReadBounds(ctx, c.Client, spec.Namespace)
+	if err != nil {
+		return err
+	}
+	pod, err := podSpec(spec.Tenant, bounds, c.Images, c.Telemetry)
+	if err != nil {
+		return nil // State reports it, and only a change that is watched can mend it.
+	}
 	runner := spec.Tenant.Runner
 	var ceded []string
 	if scaledByAutoscaler(runner, existing) {
 		ceded = []string{"spec", "replicas"}
 	}
-	if err := c.Client.EnsureExcept(ctx, deployment(spec, c.Images, c.Telemetry, existing), ceded); err != nil {
+	if err := c.Client.EnsureExcept(ctx, deployment(spec, pod, existing), ceded); err != nil {
 		return err
 	}
-	if err := c.keepIf(ctx, runner.MaxReplicas != nil, autoscaler(spec)); err != nil {
+	if err := c.keepIf(ctx, runner.MaxReplicas != nil, autoscaler(spec, pod.Containers[0].Resources.Limits.Cpu())); err != nil {
 		return err
 	}
 	return c.keepIf(ctx, mostReplicas(runner) > 1, disruptionBudget(spec.Namespace))
@@ -56,13 +65,14 @@ func mostReplicas(runner v1alpha1.RunnerSpec) int32 {
 	return *runner.Replicas
 }
 
-func autoscaler(spec Spec) *autoscalingv2.HorizontalPodAutoscaler {
+// autoscaler takes the pods' CPU limit, or zero, since it must aim below that.
+func autoscaler(spec Spec, limit *resource.Quantity) *autoscalingv2.HorizontalPodAutoscaler {
 	runner := spec.Tenant.Runner
 	// A share of the small default request would be passed by any load at all.
 	target := autoscalingv2.MetricTarget{Type: autoscalingv2.AverageValueMetricType, AverageValue: new(resource.MustParse("500m"))}
 	if !runner.Resources.Requests.Cpu().IsZero() {
 		target = autoscalingv2.MetricTarget{Type: autoscalingv2.UtilizationMetricType, AverageUtilization: new(int32(80))}
-	} else if limit := runner.Resources.Limits.Cpu(); !limit.IsZero() {
+	} else if !limit.IsZero() && (!runner.Resources.Limits.Cpu().IsZero() || limit.CmpInt64(1) < 0) {
 		target.AverageValue = resource.NewMilliQuantity(max(limit.MilliValue()/2, 1), resource.DecimalSI)
 	}
 	return &autoscalingv2.HorizontalPodAutoscaler{

@@ -10,11 +10,16 @@ import (
 	corev1 "k8s.io/api/core/v1"
 
 	"davit.dev/davit/api/v1alpha1"
+	"davit.dev/davit/controllers/internal/pods"
 )
 
 func inheriting(variables map[string]string) (cluster *Cluster, spec Spec, log string) {
 	var text strings.Builder
-	telemetry := InheritTelemetry(func(name string) string { return variables[name] }, slog.New(slog.NewTextHandler(&text, nil)))
+	var environ []string
+	for name, value := range variables {
+		environ = append(environ, name+"="+value)
+	}
+	telemetry := InheritTelemetry(environ, slog.New(slog.NewTextHandler(&text, nil)))
 	return &Cluster{Telemetry: telemetry}, Spec{Namespace: "shop", Tenant: withDefaults(v1alpha1.TenantSpec{})}, text.String()
 }
 
@@ -25,7 +30,9 @@ func TestRunnersInheritTheCollectorButNoCredential(t *testing.T) {
 		"OTEL_EXPORTER_OTLP_HEADERS":  "authorization=hush",
 		"OTEL_TRACES_SAMPLER":         "traceidratio",
 	})
-	container := podSpec(spec.Tenant, cluster.Images, cluster.Telemetry).Containers[0]
+	pod, err := podSpec(spec.Tenant, pods.Bounds{}, cluster.Images, cluster.Telemetry)
+	g.Expect(err).NotTo(HaveOccurred())
+	container := pod.Containers[0]
 	g.Expect(container.Env).To(ContainElements(
 		corev1.EnvVar{Name: "OTEL_EXPORTER_OTLP_TRACES_ENDPOINT", Value: "http://otel.monitoring.svc:4318/v1/traces"},
 		corev1.EnvVar{Name: "OTEL_TRACES_SAMPLER", Value: "traceidratio"}))
@@ -46,4 +53,26 @@ func TestTheNetworkPolicyOpensOnlyTheCollector(t *testing.T) {
 		g.Expect(json.Marshal(cluster.networkPolicy(spec).Spec.Egress)).To(MatchJSON(want), endpoint)
 		g.Expect(strings.Contains(log, "does not allow the collector")).To(Equal(endpoint != "" && want == `[]`), endpoint)
 	}
+}
+
+func TestEveryManagerPodGivesRunnersTheSameTelemetry(t *testing.T) {
+	g := NewWithT(t)
+	manager := func(pod, node, address string) (Telemetry, string) {
+		cluster, _, log := inheriting(map[string]string{
+			"HOSTNAME": pod, "MY_NODE_NAME": node, "HOST_IP": address, "NODE_ENV": "live", "POD_NAMESPACE": "system",
+			"OTEL_EXPORTER_OTLP_ENDPOINT": "http://" + address + ":4318",
+			"OTEL_RESOURCE_ATTRIBUTES": "k8s.cluster.name=north, k8s.pod.name=" + pod + ",k8s.pod.uid=uid-of" + pod + ",k8s.replicaset.name=" + pod[:3] +
+				",stage=live,instance=system%2F" + pod + ",machine=" + node + ",service.namespace=system,rack=n12",
+		})
+		return cluster.Telemetry, log
+	}
+	first, log := manager("m-a-1", "n1", "10.0.0.1")
+	second, _ := manager("m-b-2", "n2", "10.0.0.2")
+	g.Expect(first).To(Equal(second))
+	g.Expect(first.environment).To(Equal([]corev1.EnvVar{
+		{Name: "DAVIT_NODE_HOST", ValueFrom: field("status.hostIP")},
+		{Name: "OTEL_EXPORTER_OTLP_TRACES_ENDPOINT", Value: "http://$(DAVIT_NODE_HOST):4318/v1/traces"},
+		{Name: "OTEL_RESOURCE_ATTRIBUTES", Value: "k8s.cluster.name=north,stage=live,service.namespace=system,rack=n12"},
+	}))
+	g.Expect(log).To(ContainSubstring("k8s.pod.name k8s.pod.uid k8s.replicaset.name instance machine"))
 }

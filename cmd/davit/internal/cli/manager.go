@@ -46,6 +46,7 @@ has Davit's CRDs will do, even one without nodes.`,
 	flags.StringVar((*string)(&options.ImagePullPolicy), "image-pull-policy", "", "Always, IfNotPresent or Never, for both images")
 	flags.StringSliceVar(&options.ImagePullSecrets, "image-pull-secret", nil, "Secret in each tenant's namespace that may pull the images (repeatable)")
 	flags.BoolVar(&options.DisableNetworkPolicies, "disable-network-policies", false, "give runner and build pods no NetworkPolicy")
+	flags.BoolVar(&options.APIServerByPort, "api-server-by-port", false, "let NetworkPolicies allow the API server's port at any address, as Cilium needs")
 	flags.IntVar(&options.MaxBuildJobs, "max-build-jobs", 0, "build Jobs that may run at once in all (default 16)")
 	flags.IntVar(&options.MaxBuildJobsPerTenant, "max-build-jobs-per-tenant", 0, "build Jobs that may run at once in a namespace (default 4)")
 	flags.BoolVar(&options.LeaderElection, "leader-elect", false, "let only one of several managers work at a time")
