@@ -1,6 +1,8 @@
 # Two images:
 #   docker build --tag davit:dev .                            the manager, runners and publishing
 #   docker build --tag davit-builder:dev --target builder .   the same with Node and asc, for compiling
+# Each builds for linux/amd64 and linux/arm64 on either, with no emulator, since no command runs in
+# the last two stages. Any user can read and run all of their files.
 
 ARG GO_IMAGE=golang:1.26
 ARG NODE_IMAGE=node:22-slim
@@ -16,13 +18,13 @@ COPY . .
 RUN --mount=type=cache,target=/go/pkg/mod --mount=type=cache,target=/root/.cache/go-build \
     CGO_ENABLED=0 GOOS=linux GOARCH=$TARGETARCH go build -trimpath -o /out/davit \
       -ldflags "-s -w -X davit.dev/davit/cmd/davit/internal/cli.version=${VERSION:+v${VERSION#v}}" ./cmd/davit \
-    && cp /etc/ssl/certs/ca-certificates.crt /out/
+    && cp /etc/ssl/certs/ca-certificates.crt /out/ && chmod -R a+rX /out
 
 FROM --platform=$BUILDPLATFORM ${NODE_IMAGE} AS toolchain
 WORKDIR /out
 COPY internal/asc/toolchain/package.json internal/asc/toolchain/package-lock.json ./
 # asc uses Binaryen as a library; its commands are most of the package.
-RUN npm ci --ignore-scripts --no-audit --no-fund && rm -r node_modules/binaryen/bin
+RUN npm ci --ignore-scripts --no-audit --no-fund && rm -r node_modules/binaryen/bin && chmod -R a+rX .
 
 FROM ${NODE_IMAGE} AS builder
 COPY --from=toolchain /out /opt/davit/toolchain

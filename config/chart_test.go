@@ -103,6 +103,14 @@ func TestChartPassesLint(t *testing.T) {
 	NewWithT(t).Expect(run(t, "", helm, "lint", "--strict", "./chart")).To(ContainSubstring("0 chart(s) failed"))
 }
 
+func TestChartNeedsKubernetes131(t *testing.T) {
+	g := NewWithT(t)
+	for _, version := range []string{"1.31.0", "1.31.0-eks-a737599", "v1.31.2-gke.1000", "1.37.2+k3s1"} {
+		g.Expect(run(t, "", helm, "template", "./chart", "--kube-version", version)).Error().NotTo(HaveOccurred())
+	}
+	g.Expect(run(t, "", helm, "template", "./chart", "--kube-version", "1.30.14")).Error().To(MatchError(ContainSubstring(">=1.31.0-0")))
+}
+
 func TestChartFitsItsCluster(t *testing.T) {
 	g := NewWithT(t)
 	// A namespace's name may look like a number.
@@ -125,10 +133,10 @@ image: {repository: "reg.example:5000/a/davit", tag: "1.10", digest: "`+digest+`
 builderImage: {repository: reg.example/builder}
 imagePullPolicy: Always
 imagePullSecrets: [{name: one}, {name: two}]
-networkPolicies: {enabled: false}
+networkPolicies: {enabled: false, apiServerByPort: true}
 replicas: 0
 resources: {limits: {memory: 2Gi}, requests: null}
-nodeSelector: {pool: system}
+nodeSelector: {pool: system, kubernetes.io/os: null}
 tolerations: [{operator: Exists}]
 affinity: {podAntiAffinity: {}}
 topologySpreadConstraints: [{topologyKey: zone}]
@@ -165,7 +173,7 @@ image: reg.example:5000/a/davit@`+digest+`
 imagePullPolicy: Always
 resources: {limits: {memory: 2Gi}}
 args: [manager, --leader-elect, "--health-probe-bind-address=:8081", "--metrics-bind-address=:8080", --image-pull-policy=Always,
-  --image-pull-secret=one, --image-pull-secret=two, --disable-network-policies, "--x=a: {{ b }} # c"]
+  --image-pull-secret=one, --image-pull-secret=two, --disable-network-policies, --api-server-by-port, "--x=a: {{ b }} # c"]
 env:
 - {name: DAVIT_RUNNER_IMAGE, value: "reg.example:5000/a/davit@`+digest+`"}
 - {name: DAVIT_BUILDER_IMAGE, value: "reg.example/builder:1.10"}

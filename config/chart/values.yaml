@@ -20,6 +20,9 @@ crds:
 networkPolicies:
   # Give runner and build pods a NetworkPolicy.
   enabled: true
+  # Allow the API server's port at any address, not only at its own. Cilium needs this,
+  # also as GKE Dataplane V2. Where that port is 443, it opens HTTPS to every address.
+  apiServerByPort: false
 serviceMonitors:
   # Let the Prometheus operator scrape the manager and the runners. This needs its CRDs.
   enabled: false
@@ -40,6 +43,7 @@ resources:
   limits:
     # Covers the worker processes that check JavaScript and WASM.
     memory: 1Gi
+# Your labels are added to this one, which cannot be changed.
 nodeSelector:
   kubernetes.io/os: linux
 tolerations: []

@@ -1,4 +1,4 @@
-# Installs Davit: kubectl apply -k config/default
+# Installs Davit on Kubernetes 1.31 or later: kubectl apply -k config/default
 #
 # To use your own registry, rename the two images in an overlay:
 #

@@ -24,7 +24,9 @@ spec:
       {{- end }}
     spec:
       serviceAccountName: davit-manager
-      {{- range $field, $value := pick .Values "imagePullSecrets" "nodeSelector" "tolerations" "affinity" "topologySpreadConstraints" "priorityClassName" }}
+      nodeSelector:
+        {{- merge (dict "kubernetes.io/os" "linux") (.Values.nodeSelector | default dict) | toYaml | nindent 8 }}
+      {{- range $field, $value := pick .Values "imagePullSecrets" "tolerations" "affinity" "topologySpreadConstraints" "priorityClassName" }}
       {{- if $value }}
       {{- dict $field $value | toYaml | nindent 6 }}
       {{- end }}
@@ -52,6 +54,9 @@ spec:
         {{- end }}
         {{- if not .Values.networkPolicies.enabled }}
         - --disable-network-policies
+        {{- end }}
+        {{- if .Values.networkPolicies.apiServerByPort }}
+        - --api-server-by-port
         {{- end }}
         {{- with .Values.extraArgs }}
         {{- toYaml . | nindent 8 }}
