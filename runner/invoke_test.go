@@ -116,7 +116,11 @@ func TestAlgasWireFormat(t *testing.T) {
 	const timedOut = "execute_failed: Maximum execution time exceeded (40ms)"
 	g.Expect(execute("fetch", "", stuck+`,"limits":{"timeout_ms":40}`)).To(failsWith(500, timedOut))
 	g.Expect(execute("fetch", `,"limits":{"timeout_ms":40}`, stuck+`,"limits":{"timeout_ms":90}`)).To(failsWith(500, timedOut))
+	g.Expect(execute("fetch", "", stuck+`,"limits":{"timeout_ms":40.0,"memory_mb":1e2}`)).To(failsWith(500, timedOut))
 
+	for _, wrong := range []string{"-1", "0.5", `"40"`} {
+		g.Expect(execute("hook", "", `,"limits":{"timeout_ms":`+wrong+`}`)).To(isProblem(400, "InvalidInput", "timeout_ms"))
+	}
 	g.Expect(execute("", "", "")).To(isProblem(400, "InvalidInput", "context.extension_id is required"))
 	g.Expect(execute("hook", "", `,"http":{"body_b64":"!"}`)).To(isProblem(400, "InvalidInput", "base64"))
 	g.Expect(s.do("GET", "/v1/execute", "")).To(isProblem(405, "MethodNotAllowed", "POST"))

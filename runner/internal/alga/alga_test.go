@@ -35,9 +35,10 @@ func TestResponses(t *testing.T) {
 		`{"body_b64":"aGk="}`:                                              `{"status":200,"headers":{},"body_b64":"aGk="}`,
 		`{"headers":{"Content-Length":"9","transfer-encoding":"chunked"}}`: `{"status":200,"headers":{},"body_b64":null}`,
 		`{"headers":{"a":1,"b":null,"c":["x"],"d":{},"e":1e999,"f":"g"}}`:  `{"status":200,"headers":{"a":"","b":"","c":"","d":"","e":"","f":"g"},"body_b64":null}`,
-		`hi`:           `{"status":200,"headers":{},"body_b64":"aGk="}`,
-		`[1]`:          `{"status":200,"headers":{},"body_b64":"WzFd"}`,
-		`{"Status":1}`: `{"status":200,"headers":{},"body_b64":"eyJTdGF0dXMiOjF9"}`,
+		`{"status":201.0}`: `{"status":201,"headers":{},"body_b64":null}`,
+		`hi`:               `{"status":200,"headers":{},"body_b64":"aGk="}`,
+		`[1]`:              `{"status":200,"headers":{},"body_b64":"WzFd"}`,
+		`{"Status":1}`:     `{"status":200,"headers":{},"body_b64":"eyJTdGF0dXMiOjF9"}`,
 	} {
 		g := NewWithT(t)
 		response, err := ParseResponse([]byte(output))
@@ -49,6 +50,7 @@ func TestResponses(t *testing.T) {
 func TestInvalidResponsesNameTheirFault(t *testing.T) {
 	for output, want := range map[string]string{
 		`{"status":101}`:                "status must be",
+		`{"status":200.5}`:              "status must be",
 		`{"status":600}`:                "status must be",
 		`{"status":"ok"}`:               "status must be",
 		`{"headers":["a"]}`:             "object of strings",

@@ -3,6 +3,7 @@ package alga
 import (
 	"bytes"
 	"encoding/json"
+	"math"
 	"net/http"
 
 	"golang.org/x/net/http/httpguts"
@@ -33,10 +34,11 @@ func ParseResponse(output []byte) (Response, *guest.Error) {
 		return Response{Status: http.StatusOK, Headers: map[string]string{}, Body: output}, nil
 	}
 
-	response := Response{Status: http.StatusOK}
+	var response Response
+	status := float64(http.StatusOK) // some guests write every number with a point
 	var headers map[string]json.RawMessage
 	switch {
-	case !decode(members.Status, &response.Status) || response.Status < 200 || response.Status > 599:
+	case !decode(members.Status, &status) || status < 200 || status > 599 || status != math.Trunc(status):
 		return Response{}, invalid("status must be a whole number from 200 to 599")
 	case len(members.Headers) > maxHeaderBytes:
 		return Response{}, invalid("headers are larger than %d KiB", maxHeaderBytes>>10)
@@ -47,7 +49,7 @@ func ParseResponse(output []byte) (Response, *guest.Error) {
 	case !decode(members.Body, &response.Body) || bytes.HasPrefix(members.Body, []byte("[")):
 		return Response{}, invalid("body_b64 must be padded base64 or null")
 	}
-	response.Headers = make(map[string]string, len(headers))
+	response.Status, response.Headers = int(status), make(map[string]string, len(headers))
 	for name, member := range headers {
 		var value string
 		_ = json.Unmarshal(member, &value) // as in Alga's runner, what is no string is sent empty

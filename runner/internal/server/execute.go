@@ -27,9 +27,10 @@ type executeRequest struct {
 	Limits executeLimits `json:"limits"`
 }
 
+// executeLimits are whole numbers, which some callers write with a point.
 type executeLimits struct {
-	TimeoutMs uint64 `json:"timeout_ms"`
-	MemoryMB  uint64 `json:"memory_mb"`
+	TimeoutMs float64 `json:"timeout_ms"`
+	MemoryMB  float64 `json:"memory_mb"`
 }
 
 type executeResponse struct {
@@ -123,6 +124,12 @@ func parseExecute(body []byte) (*executeRequest, *httpio.Refusal) {
 			return nil, httpio.BadRequest("%s is required", required.field)
 		}
 	}
+	outer, inner := request.Limits, request.Context.Limits
+	for _, limit := range [...]float64{outer.TimeoutMs, outer.MemoryMB, inner.TimeoutMs, inner.MemoryMB} {
+		if limit < 0 || limit != math.Trunc(limit) {
+			return nil, httpio.BadRequest("timeout_ms and memory_mb must be whole numbers of 0 or more, not %v", limit)
+		}
+	}
 	return &request, nil
 }
 
@@ -180,8 +187,8 @@ func failedExecute(failure *guest.Error) executeResponse {
 
 // lowest returns the lowest limit that is not zero. With none, it returns
 // a number above every limit that cannot overflow when it is scaled.
-func lowest(limits ...uint64) int64 {
-	found := uint64(math.MaxInt32)
+func lowest(limits ...float64) int64 {
+	found := float64(math.MaxInt32)
 	for _, limit := range limits {
 		if limit > 0 {
 			found = min(found, limit)
