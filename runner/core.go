@@ -78,6 +78,7 @@ func newCore(options Options, source catalog.Source, tenants client.Reader, egre
 	c.tracer = tracing.FromEnvironment(options.Namespace, options.Name, c.logger)
 	transport = c.tracer.Transport(c.metrics.Transport(transport))
 	c.catalog = catalog.New(source, outbound.New(outbound.Options{Transport: transport}))
+	c.catalog.Logger = c.logger
 	c.caller = call.New(options.Namespace, c.catalog, c.pool, call.Observers{Logger: c.logger, Metrics: c.metrics, Tracer: c.tracer})
 	c.server = &server.Server{Catalog: c.catalog, Caller: c.caller, Bodies: httpio.NewBodies(requestBudget, responseBudget)}
 	c.handler = c.tracer.Handler(c.server)
