@@ -184,6 +184,14 @@ func describeRegistryJobs() {
 			Eventually(may).WithArguments(names.Runner, "get", "secrets", "pull").Should(BeTrue())
 			Expect(may(names.Runner, "get", "secrets", "push")).To(BeFalse())
 
+			By("showing a runner's failure to load for as long as it is reported")
+			Expect(may(names.Runner, "update", "functions.davit.dev", function.Name)).To(BeTrue())
+			failure := artifact.LoadFailure{Record: function.Status.Artifact.ConfigMap, Cause: "it is down"}
+			edit(function, func() { function.Annotations = map[string]string{names.AnnotationLoadFailure: failure.Annotation()} })
+			reach(function, v1alpha1.ReasonArtifactUnavailable, failure.Cause)
+			edit(function, func() { function.Annotations = nil })
+			serving(function)
+
 			address, port, _ := strings.Cut(registry.Host, ":")
 			for _, name := range []string{names.Runner, job.Spec.Template.Spec.ServiceAccountName} {
 				Expect(await(&networkingv1.NetworkPolicy{ObjectMeta: named(name)}).Spec.Egress).To(ContainElement(And(

@@ -39,6 +39,14 @@ var _ = Describe("davit push", func() {
 		Expect(pipe(manifests, "run", "-f", "-")).To(failedWith(2, `Function f: the registry .* is not allowed`))
 	})
 
+	It("can be repeated where tags are immutable", func() {
+		registry.ImmutableTags.Store(true)
+		push := []string{"push", "echo.wasm", registry.Host + "/echo:1", "--ca-file", "ca.crt"}
+		first := davit(push...)
+		Expect(first.Stdout).To(ContainSubstring("@sha256:"))
+		Expect(davit(push...)).To(printed(strings.TrimSpace(first.Stdout)))
+	})
+
 	It("says what is wrong, and pushes nothing", func() {
 		reference := registry.Host + "/echo:1"
 		write("text.wasm", "text")
