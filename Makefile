@@ -74,6 +74,10 @@ verify: ## Fail if a generated file or go.mod is out of date.
 	go mod tidy -diff
 	go -C $(EXAMPLE) mod tidy -diff
 
+.PHONY: compat
+compat: ## Fail if a Go name, a CRD field, a command or a flag of the last release is broken.
+	@hack/compat
+
 .PHONY: lint
 lint: ## Run go vet, golangci-lint and the TypeScript compiler's checks.
 	@hack/tool golangci-lint

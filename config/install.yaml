@@ -192,7 +192,7 @@ spec:
                   input:
                     description: |-
                       Input is the Function's argument: any JSON value of at most 256 KiB and
-                      9,000 levels. The API server sorts its keys and rounds integers beyond 64
+                      1,000 levels. The API server sorts its keys and rounds integers beyond 64
                       bits, and client-side kubectl apply drops its null members. Where that
                       matters, use inputJSON.
                     x-kubernetes-preserve-unknown-fields: true
@@ -228,6 +228,7 @@ spec:
                 required:
                 - functionRef
                 type: object
+                x-kubernetes-map-type: atomic
                 x-kubernetes-validations:
                 - message: set at most one of input, inputJSON and http
                   rule: '[has(dyn(self).input), has(self.inputJSON), has(self.http)].filter(set,
@@ -1070,7 +1071,7 @@ spec:
               input:
                 description: |-
                   Input is the Function's argument: any JSON value of at most 256 KiB and
-                  9,000 levels. The API server sorts its keys and rounds integers beyond 64
+                  1,000 levels. The API server sorts its keys and rounds integers beyond 64
                   bits, and client-side kubectl apply drops its null members. Where that
                   matters, use inputJSON.
                 x-kubernetes-preserve-unknown-fields: true
@@ -1106,6 +1107,7 @@ spec:
             required:
             - functionRef
             type: object
+            x-kubernetes-map-type: atomic
             x-kubernetes-validations:
             - message: is immutable; create another Execution to run again
               rule: self == oldSelf
@@ -1256,8 +1258,7 @@ spec:
               outputJSON:
                 description: |-
                   OutputJSON is the output's exact text. It is set only when the API server
-                  cannot keep the value in output, as with an integer beyond 64 bits or
-                  more than 9,000 levels.
+                  cannot keep the value in output, as with an integer beyond 64 bits.
                 type: string
               phase:
                 description: Phase is Pending, Running, then Completed or Failed.
@@ -1278,6 +1279,7 @@ spec:
                 format: date-time
                 type: string
             type: object
+            x-kubernetes-map-type: atomic
         required:
         - spec
         type: object

@@ -49,6 +49,11 @@ type ExecutionList struct {
 // ---
 // CEL's type checker does not know a field without a type, hence dyn().
 //
+// It is atomic so that managed fields do not repeat the input, four levels
+// further down. An API server stores them without checking their depth, and can
+// then neither list the kind nor delete the object.
+//
+// +structType=atomic
 // +kubebuilder:validation:XValidation:rule="[has(dyn(self).input), has(self.inputJSON), has(self.http)].filter(set, set).size() <= 1",message="set at most one of input, inputJSON and http"
 type ExecutionSpec struct {
 	// FunctionRef names the Function. The Execution waits up to 10 minutes
@@ -56,7 +61,7 @@ type ExecutionSpec struct {
 	FunctionRef LocalReference `json:"functionRef"`
 
 	// Input is the Function's argument: any JSON value of at most 256 KiB and
-	// 9,000 levels. The API server sorts its keys and rounds integers beyond 64
+	// 1,000 levels. The API server sorts its keys and rounds integers beyond 64
 	// bits, and client-side kubectl apply drops its null members. Where that
 	// matters, use inputJSON.
 	// +optional
@@ -125,6 +130,10 @@ type HTTPRequest struct {
 }
 
 // ExecutionStatus is the progress and outcome of a run.
+// ---
+// It is atomic for its output, as ExecutionSpec is for its input.
+//
+// +structType=atomic
 type ExecutionStatus struct {
 	CommonStatus `json:",inline"`
 
@@ -139,8 +148,7 @@ type ExecutionStatus struct {
 	Output *apiextensionsv1.JSON `json:"output,omitempty"`
 
 	// OutputJSON is the output's exact text. It is set only when the API server
-	// cannot keep the value in output, as with an integer beyond 64 bits or
-	// more than 9,000 levels.
+	// cannot keep the value in output, as with an integer beyond 64 bits.
 	// +optional
 	OutputJSON string `json:"outputJSON,omitempty"`
 

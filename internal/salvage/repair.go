@@ -16,6 +16,7 @@ import (
 	"davit.dev/davit/api/v1alpha1"
 	"davit.dev/davit/internal/clip"
 	"davit.dev/davit/internal/names"
+	"davit.dev/davit/internal/sandbox/guest"
 )
 
 // kind is one of Davit's kinds.
@@ -47,7 +48,7 @@ func (k kind) repair(text []byte) []byte {
 		return text // Such as the Status that ends a watch.
 	}
 
-	// Managed fields nest as deeply as the input does. An update without them keeps them.
+	// Managed fields can nest as deeply as the input does. An update without them keeps them.
 	object.SetManagedFields(nil)
 	unstructured.RemoveNestedField(object.Object, "metadata", "annotations", names.AnnotationUnreadable)
 	faults := k.removeDeep(object.Object)
@@ -77,7 +78,7 @@ func (k kind) removeDeep(object map[string]any) (faults []string) {
 		if fields[0] == "status" {
 			_ = unstructured.SetNestedField(object, string(text), "status", "outputJSON") // The status is a map.
 		} else {
-			faults = append(faults, fmt.Sprintf("%s nests deeper than %d levels; flatten it", path, MaxDepth))
+			faults = append(faults, fmt.Sprintf("%s is past the JSON nesting limit of %d; flatten it", path, guest.MaxJSONDepth))
 		}
 	}
 	return faults

@@ -11,24 +11,21 @@ import (
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 
 	"davit.dev/davit/internal/names"
+	"davit.dev/davit/internal/sandbox/guest"
 )
-
-// MaxDepth is how deeply an Execution's input or output may nest. Go decodes
-// 10,000 levels in all, and an object, its managed fields and a list add some.
-const MaxDepth = 9000
 
 // Fault says what had to be repaired in an object's spec, and how to correct
 // it. It is "" for an object that was read as it is stored.
 func Fault(object metav1.Object) string { return object.GetAnnotations()[names.AnnotationUnreadable] }
 
-// TooDeep reports whether JSON text nests deeper than MaxDepth.
+// TooDeep reports whether JSON text nests deeper than a call's input or output may.
 func TooDeep(text []byte) bool {
-	if len(text) <= MaxDepth {
+	if len(text) <= guest.MaxJSONDepth {
 		return false
 	}
 	var scan scanner
 	for _, char := range text {
-		if scan.step(char); scan.depth > MaxDepth {
+		if scan.step(char); scan.depth > guest.MaxJSONDepth {
 			return true
 		}
 	}

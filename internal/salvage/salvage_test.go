@@ -11,6 +11,7 @@ import (
 	"testing/iotest"
 
 	"davit.dev/davit/api/v1alpha1"
+	"davit.dev/davit/internal/sandbox/guest"
 )
 
 const executions = "/apis/davit.dev/v1alpha1/namespaces/a/executions"
@@ -35,7 +36,7 @@ func execution(members string) string { return `{"kind":"Execution",` + members 
 func arrays(depth int) string { return strings.Repeat("[", depth) + strings.Repeat("]", depth) }
 
 func TestWhatDecodesPassesUnchanged(t *testing.T) {
-	sound := execution(`"spec": {"input": {"b": 1.50, "a": "\"}]\\", "deep": ` + arrays(MaxDepth-3) + `}}`)
+	sound := execution(`"spec": {"input": {"b": 1.50, "a": "\"}]\\", "deep": ` + arrays(guest.MaxJSONDepth-3) + `}}`)
 	for path, text := range map[string]string{
 		executions + "/one":          sound,
 		executions:                   `{"metadata": {}, "items": [` + sound + ", " + sound + "]}\n",
@@ -55,11 +56,11 @@ func TestRepairs(t *testing.T) {
 		holds func(v1alpha1.Execution) bool
 	}{
 		`"spec": {"maxAttempts": 2, "input": ` + arrays(9998) + `}`: {
-			"spec.input nests deeper than 9000 levels; flatten it",
+			"spec.input is past the JSON nesting limit of 1000; flatten it",
 			func(e v1alpha1.Execution) bool { return e.Spec.Input == nil && e.Spec.MaxAttempts == 2 },
 		},
-		`"spec": {"input": ` + arrays(MaxDepth) + `}`: {
-			"", func(e v1alpha1.Execution) bool { return string(e.Spec.Input.Raw) == arrays(MaxDepth) },
+		`"spec": {"input": ` + arrays(guest.MaxJSONDepth) + `}`: {
+			"", func(e v1alpha1.Execution) bool { return string(e.Spec.Input.Raw) == arrays(guest.MaxJSONDepth) },
 		},
 		`"status": {"output": ` + arrays(9998) + `}`: {
 			"", func(e v1alpha1.Execution) bool { return e.Status.Output == nil && e.Status.OutputJSON == arrays(9998) },

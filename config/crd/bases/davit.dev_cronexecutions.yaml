@@ -182,7 +182,7 @@ spec:
                   input:
                     description: |-
                       Input is the Function's argument: any JSON value of at most 256 KiB and
-                      9,000 levels. The API server sorts its keys and rounds integers beyond 64
+                      1,000 levels. The API server sorts its keys and rounds integers beyond 64
                       bits, and client-side kubectl apply drops its null members. Where that
                       matters, use inputJSON.
                     x-kubernetes-preserve-unknown-fields: true
@@ -218,6 +218,7 @@ spec:
                 required:
                 - functionRef
                 type: object
+                x-kubernetes-map-type: atomic
                 x-kubernetes-validations:
                 - message: set at most one of input, inputJSON and http
                   rule: '[has(dyn(self).input), has(self.inputJSON), has(self.http)].filter(set,

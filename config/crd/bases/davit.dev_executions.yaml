@@ -124,7 +124,7 @@ spec:
               input:
                 description: |-
                   Input is the Function's argument: any JSON value of at most 256 KiB and
-                  9,000 levels. The API server sorts its keys and rounds integers beyond 64
+                  1,000 levels. The API server sorts its keys and rounds integers beyond 64
                   bits, and client-side kubectl apply drops its null members. Where that
                   matters, use inputJSON.
                 x-kubernetes-preserve-unknown-fields: true
@@ -160,6 +160,7 @@ spec:
             required:
             - functionRef
             type: object
+            x-kubernetes-map-type: atomic
             x-kubernetes-validations:
             - message: is immutable; create another Execution to run again
               rule: self == oldSelf
@@ -310,8 +311,7 @@ spec:
               outputJSON:
                 description: |-
                   OutputJSON is the output's exact text. It is set only when the API server
-                  cannot keep the value in output, as with an integer beyond 64 bits or
-                  more than 9,000 levels.
+                  cannot keep the value in output, as with an integer beyond 64 bits.
                 type: string
               phase:
                 description: Phase is Pending, Running, then Completed or Failed.
@@ -332,6 +332,7 @@ spec:
                 format: date-time
                 type: string
             type: object
+            x-kubernetes-map-type: atomic
         required:
         - spec
         type: object

@@ -11,7 +11,6 @@ import (
 
 	"davit.dev/davit/api/v1alpha1"
 	"davit.dev/davit/internal/conditions"
-	"davit.dev/davit/internal/salvage"
 	"davit.dev/davit/internal/sandbox"
 	"davit.dev/davit/runner/internal/catalog"
 )
@@ -46,10 +45,8 @@ func record(execution *v1alpha1.Execution, result sandbox.Result) {
 		setPhase(execution, v1alpha1.ExecutionFailed, conditions.Stalled(status.Error.Reason, status.Error.Message))
 		return
 	}
-	if !salvage.TooDeep(result.Output) {
-		status.Output = &apiextensionsv1.JSON{Raw: result.Output}
-	}
-	if status.Output == nil || hasHugeInteger(result.Output) {
+	status.Output = &apiextensionsv1.JSON{Raw: result.Output}
+	if hasHugeInteger(result.Output) {
 		status.OutputJSON = string(result.Output)
 	}
 	setPhase(execution, v1alpha1.ExecutionCompleted, conditions.Ready(v1alpha1.ReasonCompleted, "The Function returned"))
