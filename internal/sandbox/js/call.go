@@ -85,10 +85,9 @@ func (c *call) run(input []byte) ([]byte, error) {
 
 // evaluateModule runs the module's top level and returns its default export.
 func (c *call) evaluateModule() (goja.Callable, error) {
-	for _, polyfill := range c.polyfills {
-		if _, err := c.rt.RunProgram(polyfill); err != nil {
-			return nil, c.failure(err)
-		}
+	support, err := installPolyfills(c.rt, c.polyfills)
+	if err != nil {
+		return nil, c.failure(err)
 	}
 	function, err := c.rt.RunProgram(c.compiled)
 	if err != nil {
@@ -102,7 +101,7 @@ func (c *call) evaluateModule() (goja.Callable, error) {
 		arguments = append(arguments, c.rt.ToValue(loopBudget(c.limits.MaxLoopIterations)), c.rt.ToValue(c.exceedLoopLimit))
 	}
 	module, _ := goja.AssertFunction(function)
-	exported, err := module(goja.Undefined(), arguments...)
+	exported, err := module(goja.Undefined(), append(arguments, support...)...)
 	if err != nil {
 		return nil, c.drain(err)
 	}
@@ -203,7 +202,7 @@ func (c *call) encodeResult(result goja.Value) ([]byte, error) {
 	output, err := stringify(c.rt, result)
 	if exception, ok := errors.AsType[*goja.Exception](err); ok {
 		return nil, guest.Errorf(guest.InvalidOutput, "result cannot be converted to JSON: %s%s",
-			c.describe(exception.Value()), c.trace(exception.Stack()))
+			c.describe(exception.Value(), maxDescriptionBytes), c.trace(exception.Stack()))
 	}
 	if len(output) > c.limits.MaxOutputBytes {
 		return nil, c.limits.OutputTooLarge()

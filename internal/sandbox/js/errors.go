@@ -60,8 +60,7 @@ func (c *call) failure(err error) *guest.Error {
 
 // rejection is the outcome of a call that a promise's rejection ends.
 func (c *call) rejection(prefix string, reason goja.Value) *guest.Error {
-	// Throwing an Error is the only way to read the frames that it recorded.
-	return c.uncaught(prefix, c.rt.Try(func() { panic(reason) }))
+	return c.uncaught(prefix, c.throw(reason))
 }
 
 func (c *call) uncaught(prefix string, exception *goja.Exception) *guest.Error {
@@ -69,11 +68,13 @@ func (c *call) uncaught(prefix string, exception *goja.Exception) *guest.Error {
 	if failed, ok := c.endpoints.failureOf(exception.Value()); ok {
 		reason, stack = failed.reason, failed.stack
 	}
-	return guest.Errorf(reason, "%s%s%s", prefix, c.describe(exception.Value()), c.trace(stack))
+	causes := c.describeCauses(exception.Value())
+	room := max(maxDescriptionBytes-len(causes), maxCauseBytes)
+	return guest.Errorf(reason, "%s%s%s%s", prefix, c.describe(exception.Value(), room), c.trace(stack), causes)
 }
 
 // describe puts a thrown value into words, even one that resists.
-func (c *call) describe(thrown goja.Value) string {
+func (c *call) describe(thrown goja.Value, maxBytes int) string {
 	text := "a value that cannot be shown was thrown"
 	_ = c.rt.Try(func() { // if it throws again, the default stands
 		if object, ok := thrown.(*goja.Object); ok && object.ClassName() != "Error" {
@@ -84,11 +85,15 @@ func (c *call) describe(thrown goja.Value) string {
 		}
 		text = thrown.String()
 	})
-	return clip.Text(text, maxDescriptionBytes)
+	return clip.Text(text, maxBytes)
 }
 
 // trace lists the innermost frames that are in the user's source, a line each.
 func (p *program) trace(stack []goja.StackFrame) string {
+	return p.traceUpTo(maxTraceFrames, stack)
+}
+
+func (p *program) traceUpTo(maxFrames int, stack []goja.StackFrame) string {
 	p.attachSourceMap()
 	var lines []string
 	for _, frame := range stack {
@@ -104,7 +109,7 @@ func (p *program) trace(stack []goja.StackFrame) string {
 		if len(lines) > 0 && lines[len(lines)-1] == line {
 			continue // recursion
 		}
-		if lines = append(lines, line); len(lines) == maxTraceFrames {
+		if lines = append(lines, line); len(lines) == maxFrames {
 			break
 		}
 	}

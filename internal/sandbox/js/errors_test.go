@@ -20,7 +20,19 @@ func TestErrorsNameTheirPlace(t *testing.T) {
 		},
 		"after helpers": {
 			"main.js", importEndpoint + "\nasync function* g() {\n  throw new Error('no')\n}\nexport default () => g().next()",
-			"Error: no\n    at main.js:3:9",
+			"Error: no\n    at g (main.js:3:9)\n    at main.js:5:26",
+		},
+		"cause": {
+			"main.js", "const inner = () => new Error('inner', {cause: {code: 1}})\nexport default () => { throw new Error('outer', {cause: inner()}) }",
+			"Error: outer\n    at main.js:2:30\nCaused by: Error: inner\n    at inner (main.js:1:21)\n    at main.js:2:57\nCaused by: {\"code\":1}",
+		},
+		"rejected with causes": {
+			"main.js", "export default async () => { throw new AggregateError([new TypeError('a'), 'b'], 'all') }",
+			"AggregateError: all\n    at main.js:1:36\nCaused by: TypeError: a\n    at main.js:1:56\nCaused by: b",
+		},
+		"suppressed": {
+			"main.js", "export default () => { using r = {[Symbol.dispose]() { throw 'late' }}; throw 'early' }",
+			"SuppressedError: An error was suppressed during disposal\n    at main.js:1:22\nCaused by: late\nSuppressed: early",
 		},
 		"string":  {"main.js", "export default () => { throw 'no' }", "no\n    at main.js:1:24"},
 		"object":  {"main.js", "export default () => { throw {code: 1} }", `{"code":1}` + "\n    at main.js:1:24"},
@@ -33,6 +45,20 @@ func TestErrorsNameTheirPlace(t *testing.T) {
 				t.Errorf("got %q, want %q", err, test.want)
 			}
 		})
+	}
+}
+
+func TestCausesStayShort(t *testing.T) {
+	for name, test := range map[string]struct{ setup, ending string }{
+		"cycle":        {`const e = new Error("a"); e.cause = new Error("b", {cause: e})`, "Caused by: Error: b\n    at main.js:1:37"},
+		"long chain":   {`let e; for (let i = 0; i < 99; i++) e = new Error("x".repeat(9999), {cause: e})`, "\n..."},
+		"long message": {`const e = new Error("x".repeat(9999), {cause: "why"})`, "Caused by: why"},
+		"getter":       {`const e = Object.defineProperty(new Error("a"), "cause", {get() { throw 1 }})`, "Error: a\n    at main.js:1:33"},
+	} {
+		_, err := load(t, "main.js", test.setup+"; export default () => { throw e }").Run(t.Context(), nil, guest.DefaultLimits(), &host{})
+		if err == nil || !strings.HasSuffix(err.Error(), test.ending) || len(err.Error()) > 4<<10 {
+			t.Errorf("%s: got %q, want it to fit and to end in %q", name, err, test.ending)
+		}
 	}
 }
 

@@ -1,22 +1,18 @@
 package js
 
 import (
-	"regexp"
-	"sync"
-
 	"github.com/dop251/goja/ast"
 	"github.com/dop251/goja/token"
 
 	"davit.dev/davit/internal/sandbox/js/jsast"
+	"davit.dev/davit/internal/sandbox/js/lower"
 )
-
-var bigIntLiteral = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\d[[:xdigit:]]*n\b`) })
 
 // deferBigArithmetic keeps goja's compiler from working out 3n ** 300000000n
 // itself, so that the cost falls on a call and its limits. It makes the right
 // operand a sequence of one, which the compiler does not take for a constant.
 func deferBigArithmetic(module ast.Node, script string) {
-	if !bigIntLiteral().MatchString(script) {
+	if !lower.MayMakeBigInts(script) {
 		return
 	}
 	jsast.Walk(module, func(node ast.Node) bool {

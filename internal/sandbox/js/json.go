@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"strconv"
 	"strings"
+	"sync"
 	"unicode/utf16"
 	"unicode/utf8"
 
@@ -70,11 +71,11 @@ func (r *jsonReader) value() goja.Value {
 	case '{':
 		object := r.rt.NewObject()
 		for r.take(1); r.peek() != '}'; {
-			key, escaped := r.quoted()
-			if escaped {
-				key = unescape(key).String()
+			if key, escaped := r.quoted(); escaped {
+				r.define(object, unescape(key), r.value())
+			} else {
+				jslib.Define(object, key, r.value())
 			}
-			jslib.Define(object, key, r.value())
 		}
 		r.take(1)
 		return object
@@ -104,6 +105,25 @@ func (r *jsonReader) value() goja.Value {
 	length := len(r.rest) - len(strings.TrimLeft(r.rest, "+-.0123456789Ee"))
 	number, _ := strconv.ParseFloat(r.take(length), 64) // out of range is ±Infinity, as in JavaScript
 	return r.rt.ToValue(number)
+}
+
+var setMember = sync.OnceValue(func() *goja.Program {
+	return goja.MustCompile(InternalSource+"json", "(object, key, value) => { object[key] = value }", true)
+})
+
+// define adds a member whose key may have a lone surrogate, which goja's Go API cannot spell.
+func (r *jsonReader) define(object *goja.Object, key goja.String, value goja.Value) {
+	if !strings.Contains(key.String(), "\uFFFD") {
+		jslib.Define(object, key.String(), value)
+		return
+	}
+	function, err := r.rt.RunProgram(setMember())
+	if set, ok := goja.AssertFunction(function); ok {
+		_, err = set(goja.Undefined(), object, key, value)
+	}
+	if err != nil {
+		panic(err)
+	}
 }
 
 // quoted takes a string and returns what stands between its quotes.

@@ -31,10 +31,8 @@ func countLoops(module *ast.ArrowFunctionLiteral) bool {
 	var counter loopCounter
 	counter.visitFunction(module)
 	if counter.found {
-		for _, name := range []unistring.String{loopLimit, loopExceeded} {
-			parameter := &ast.Binding{Target: &ast.Identifier{Name: name, Idx: module.Start}}
-			module.ParameterList.List = append(module.ParameterList.List, parameter)
-		}
+		addParameter(module, loopLimit)
+		addParameter(module, loopExceeded)
 	}
 	return counter.found
 }

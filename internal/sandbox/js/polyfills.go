@@ -7,39 +7,75 @@ import (
 	"sync"
 
 	"github.com/dop251/goja"
+	"github.com/dop251/goja/unistring"
+
+	"davit.dev/davit/internal/sandbox/js/lower"
 )
 
 //go:embed polyfills/*.js
 var polyfillSources embed.FS
 
-// polyfill is a script that adds built-ins which goja lacks. It runs before
-// each call of the modules that mention them, and costs the others nothing.
+// polyfill is a script that adds built-ins which goja lacks, or mends those that
+// it has wrong. It runs before each call of the modules that need it, and costs the others nothing.
+// The script of one with a native or a variable is a function, which is then called.
 type polyfill struct {
 	neededBy func(script string) bool
 	compile  func() (*goja.Program, error)
+	// native, if set, makes the function's argument.
+	native func(*goja.Runtime) native
+	// variable, if set, takes the function's result, for the code that package lower writes.
+	variable unistring.String
 }
 
-var polyfills = []polyfill{
-	{mentions("fromAsync"), compileOnce("from-async.js")},
-	{mentions("WeakRef", "FinalizationRegistry"), compileOnce("weak-ref.js")},
-	{mentions("Symbol.dispose", "Symbol.asyncDispose"), compileOnce("dispose.js")},
-	{mentions("captureStackTrace"), compileOnce("capture-stack-trace.js")},
-	{usesNewRegExpFlags, compileOnce("regexp-flags.js")},
+var polyfills = []*polyfill{
+	{neededBy: mentions("fromAsync"), compile: compileOnce("from-async.js")},
+	{neededBy: mentions("WeakRef", "FinalizationRegistry"), compile: compileOnce("weak-ref.js")},
+	{neededBy: mentions("captureStackTrace"), compile: compileOnce("capture-stack-trace.js")},
+	{neededBy: mentions(), compile: compileOnce("async-generators.js"), variable: lower.AsyncGenerators},
+	{neededBy: mentions(), compile: compileOnce("delegate.js"), variable: lower.Delegates},
+	{
+		neededBy: mentions("Symbol.dispose", "asyncDispose", "DisposableStack", "SuppressedError", "} = Symbol;"),
+		compile:  compileOnce("dispose.js"), variable: lower.Resources,
+	},
+	{neededBy: mentions("sort", "toSorted"), compile: compileOnce("sort.js"), native: withPlainZero},
+	{neededBy: mentions("JSON.parse", "} = JSON;"), compile: compileOnce("json-parse.js"), native: readJSON},
+	{neededBy: usesDates, compile: compileOnce("date.js"), native: parseDate},
+	{neededBy: mentions("toLocale", "localeCompare"), compile: compileOnce("locale.js"), native: collateText},
+	{neededBy: makesPatterns, compile: compileOnce("regexp.js"), native: mendPattern, variable: lower.RegExps},
+	{neededBy: usesNewRegExpFlags, compile: compileOnce("regexp-flags.js")},
 }
 
-func polyfillsFor(script string) ([]*goja.Program, error) {
-	var needed []*goja.Program
+// polyfillsFor picks the polyfills for a script whose rewritten code uses variables.
+func polyfillsFor(script string, variables map[string]bool) (needed []*polyfill) {
 	for _, candidate := range polyfills {
-		if !candidate.neededBy(script) {
-			continue
+		if variables[string(candidate.variable)] || candidate.neededBy(script) {
+			needed = append(needed, candidate)
 		}
-		compiled, err := candidate.compile()
+	}
+	return needed
+}
+
+// installPolyfills returns the values of the polyfills' variables.
+func installPolyfills(rt *goja.Runtime, needed []*polyfill) (values []goja.Value, err error) {
+	for _, polyfill := range needed {
+		compiled, err := polyfill.compile()
 		if err != nil {
 			return nil, fmt.Errorf("compiling a polyfill: %w", err)
 		}
-		needed = append(needed, compiled)
+		value, err := rt.RunProgram(compiled)
+		if install, ok := goja.AssertFunction(value); ok && polyfill.native != nil {
+			value, err = install(goja.Undefined(), rt.ToValue(polyfill.native(rt)))
+		} else if ok && polyfill.variable != "" {
+			value, err = install(goja.Undefined())
+		}
+		if err != nil {
+			return nil, err
+		}
+		if polyfill.variable != "" {
+			values = append(values, value)
+		}
 	}
-	return needed, nil
+	return values, nil
 }
 
 func compileOnce(name string) func() (*goja.Program, error) {
@@ -61,6 +97,21 @@ func mentions(words ...string) func(string) bool {
 		}
 		return false
 	}
+}
+
+// usesDates spares the scripts that only ask for the time.
+func usesDates(script string) bool {
+	return strings.Count(script, "Date") > strings.Count(script, "Date.now")+strings.Count(script, "new Date()).toISOString")
+}
+
+// makesPatterns looks for RegExp, and for a method that would make one of a string.
+func makesPatterns(script string) bool {
+	for _, call := range []string{".match(", ".matchAll(", ".search("} {
+		if strings.Count(script, call) > strings.Count(script, call+"/") {
+			return true
+		}
+	}
+	return strings.Contains(script, "RegExp")
 }
 
 // usesNewRegExpFlags looks for a line such as RegExp(pattern, "dg"), which is

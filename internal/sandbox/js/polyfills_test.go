@@ -1,6 +1,10 @@
 package js_test
 
-import "testing"
+import (
+	"testing"
+
+	"davit.dev/davit/internal/sandbox/guest"
+)
 
 func TestBuiltIns(t *testing.T) {
 	for expression, want := range map[string]string{
@@ -25,6 +29,21 @@ func TestBuiltIns(t *testing.T) {
 		`[/a/d instanceof RegExp, /a/ instanceof RegExp, String(/[a--b]/vg), RegExp(/a/g).flags, new RegExp("a").test("a")]`: `[true,true,"/[a--b]/gv","g",true]`,
 	} {
 		t.Run(expression, example{source: returning(expression), output: want}.check)
+	}
+}
+
+func TestLocalesThatCannotBeHonouredAreRefused(t *testing.T) {
+	for expression, named := range map[string]string{
+		`(1234.5).toLocaleString("de-DE")`:                                   `the locale "de-DE"`,
+		`[1n].toLocaleString("en-US", {style: "currency", currency: "USD"})`: `the option style: "currency"`,
+		`new Date().toLocaleDateString("en-US", {timeZone: "Asia/Tokyo"})`:   `the option timeZone: "Asia/Tokyo"`,
+		`new Date().toLocaleDateString(undefined, {month: "long"})`:          `the option month: "long"`,
+		`new Date().toLocaleTimeString([], {hour: "2-digit"})`:               `only the fields hour`,
+		`"I".toLocaleLowerCase("tr")`:                                        `the locale "tr"`,
+		`"a".localeCompare("b", "de-u-co-phonebk")`:                          `the locale "de-u-co-phonebk"`,
+		`"a".localeCompare("b", "en", {caseFirst: "upper"})`:                 `the option caseFirst: "upper"`,
+	} {
+		t.Run(expression, example{source: returning(expression), reason: guest.GuestError, message: "does not support " + named}.check)
 	}
 }
 

@@ -9,10 +9,12 @@ import (
 	"github.com/dop251/goja"
 	"github.com/dop251/goja/ast"
 	"github.com/dop251/goja/file"
+	"github.com/dop251/goja/unistring"
 	"github.com/go-sourcemap/sourcemap"
 
 	"davit.dev/davit/internal/sandbox/guest"
 	"davit.dev/davit/internal/sandbox/js/jsast"
+	"davit.dev/davit/internal/sandbox/js/lower"
 )
 
 // scriptName is the source of the positions that the source map does not cover.
@@ -24,7 +26,7 @@ type program struct {
 	compiled *goja.Program
 	// async, imports and loops spare a call the set-up that its module does not need.
 	async, imports, loops bool
-	polyfills             []*goja.Program
+	polyfills             []*polyfill
 	// attachSourceMap makes goja report positions in the user's source.
 	attachSourceMap func()
 }
@@ -52,11 +54,14 @@ func Load(stored []byte) (guest.Program, error) {
 	}
 	p.loops = countLoops(module)
 	deferBigArithmetic(module, artifact.Script)
+	p.polyfills = polyfillsFor(artifact.Script, lower.Module(module, artifact.Script))
+	for _, polyfill := range p.polyfills {
+		if polyfill.variable != "" {
+			addParameter(module, polyfill.variable)
+		}
+	}
 	if p.compiled, err = goja.CompileAST(tree, true); err != nil {
 		return nil, artifact.BuildError(err)
-	}
-	if p.polyfills, err = polyfillsFor(artifact.Script); err != nil {
-		return nil, err
 	}
 	// Other scripts need the map only once they have failed.
 	if strings.Contains(artifact.Script, "stack") || strings.Contains(artifact.Script, "console") {
@@ -78,6 +83,11 @@ func moduleFunction(tree *ast.Program) *ast.ArrowFunctionLiteral {
 	}
 	module, _ := statement.Expression.(*ast.ArrowFunctionLiteral)
 	return module
+}
+
+func addParameter(module *ast.ArrowFunctionLiteral, name unistring.String) {
+	parameter := &ast.Binding{Target: &ast.Identifier{Name: name, Idx: module.Start}}
+	module.ParameterList.List = append(module.ParameterList.List, parameter)
 }
 
 // attach leaves positions unmapped if the map is unreadable: the error that

@@ -2,25 +2,23 @@
 package jsbuild
 
 import (
+	"errors"
 	"strings"
 
+	"davit.dev/davit/internal/sandbox/guest"
 	"davit.dev/davit/internal/sandbox/js"
 )
 
 // Build checks and compiles one module. file names it in errors. A fault of
 // the source is a *guest.BuildError.
 func Build(file string, source []byte, typescript bool) ([]byte, error) {
-	stored, err := build(file, string(source), typescript, lacking)
-	if err != nil && strings.Contains(err.Error(), "'super' keyword") {
-		// esbuild carries super into a rewritten async generator only when it
-		// rewrites every async function, which is slower to run.
-		return build(file, string(source), typescript, append([]string{"async-await"}, lacking...))
+	text := string(source)
+	code, sourceMap, err := link(file, text, typescript)
+	if failure, ok := errors.AsType[*guest.BuildError](err); ok {
+		if text, ok = disguiseAwaitUsing(text, failure.Diagnostics); ok {
+			code, sourceMap, err = link(file, text, typescript)
+		}
 	}
-	return stored, err
-}
-
-func build(file, source string, typescript bool, rewrite []string) ([]byte, error) {
-	code, sourceMap, err := link(file, source, typescript, rewrite)
 	if err != nil {
 		return nil, err
 	}
@@ -28,7 +26,7 @@ func build(file, source string, typescript bool, rewrite []string) ([]byte, erro
 	if artifact.SourceMap, err = adaptSourceMap(sourceMap, file, strings.Count(header, "\n")); err != nil {
 		return nil, err
 	}
-	if artifact.Script, err = wrap(code); err != nil {
+	if err := wrap(&artifact, code, sourceMap, text); err != nil {
 		return nil, artifact.BuildError(err)
 	}
 	stored := artifact.Encode()

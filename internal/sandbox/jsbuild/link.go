@@ -23,17 +23,18 @@ const (
 )
 
 // lacking is the syntax that goja does not have, and that esbuild rewrites.
+// Async generators and "using" are left to package lower: esbuild's rewrites of them lose steps.
 var lacking = []string{
-	"async-generator", "decorators", "hashbang", "import-attributes", "import-meta",
-	"regexp-match-indices", "regexp-set-notation", "using",
+	"decorators", "hashbang", "import-attributes", "import-meta",
+	"regexp-match-indices", "regexp-set-notation",
 }
 
 // link returns the module as plain statements, with neither import nor export
 // declarations, and their source map. Binding the imports this way has esbuild
 // check every imported name, and needs none of its run-time helpers.
-func link(file, source string, typescript bool, rewrite []string) (code string, sourceMap []byte, err error) {
+func link(file, source string, typescript bool) (code string, sourceMap []byte, err error) {
 	supported := map[string]bool{"top-level-await": true}
-	for _, feature := range rewrite {
+	for _, feature := range lacking {
 		supported[feature] = false
 	}
 	// These extensions make the source a module even if it exports nothing.

@@ -4,7 +4,9 @@ import (
 	"strings"
 
 	"github.com/dop251/goja/ast"
+	"github.com/dop251/goja/file"
 
+	"davit.dev/davit/internal/sandbox/js"
 	"davit.dev/davit/internal/sandbox/js/jsast"
 )
 
@@ -26,18 +28,25 @@ const header = "async () => {\n"
 
 // wrap makes linked code the function that js.Artifact describes. Its edits
 // keep every token in its place, so the source map stays true.
-func wrap(code string) (string, error) {
+func wrap(artifact *js.Artifact, code string, sourceMap []byte, source string) error {
+	code = revealAwaitUsing(code)
 	// goja cannot parse import(), and only a parse tells it from a method or a
 	// string: rename every candidate, and keep the ones that prove to be calls.
-	tree, err := jsast.Parse("", header+strings.ReplaceAll(code, "import(", dynamicImportName+"(")+"}")
+	artifact.Script = header + strings.ReplaceAll(code, "import(", dynamicImportName+"(") + "}" // to place a syntax error
+	tree, err := jsast.Parse("", artifact.Script)
 	if err != nil {
-		return "", err
+		return err
 	}
-	module := tree.Body[0].(*ast.ExpressionStatement).Expression
+	from, err := newOrigins(tree.File, sourceMap, source)
+	if err != nil {
+		return err
+	}
+	module := tree.Body[0].(*ast.ExpressionStatement).Expression.(*ast.ArrowFunctionLiteral)
 	text := []byte(code)
-	rename := func(identifier *ast.Identifier, name string) {
-		copy(text[int(identifier.Idx)-tree.File.Base()-len(header):], name)
-	}
+	edit := func(at file.Idx, with string) { copy(text[int(at)-tree.File.Base()-len(header):], with) }
+	rename := func(identifier *ast.Identifier, name string) { edit(identifier.Idx, name) }
+	restoreDeadZones(module, from, edit)
+	restoreNames(module, from, edit)
 
 	var prologue string
 	jsast.Walk(module, func(node ast.Node) bool {
@@ -53,7 +62,10 @@ func wrap(code string) (string, error) {
 			}
 		case *ast.Binding:
 			restoreClassName(node, rename)
+		case *ast.FunctionLiteral:
+			artifact.NewSyntax = artifact.NewSyntax || node.Async && node.Generator
 		}
+		artifact.NewSyntax = artifact.NewSyntax || jsast.UsingIn(node) != nil
 		return true
 	})
 
@@ -64,7 +76,8 @@ func wrap(code string) (string, error) {
 	if awaitsAtTopLevel(module) {
 		signature = "async " + signature
 	}
-	return signature + " => { var " + exportedName + ";" + prologue + "\n" + string(text) + "return " + exportedName + ";\n}\n", nil
+	artifact.Script = signature + " => { var " + exportedName + ";" + prologue + "\n" + string(text) + "return " + exportedName + ";\n}\n"
+	return nil
 }
 
 // restoreClassName undoes esbuild's "var A = class _A {}" for a class that
@@ -106,6 +119,9 @@ func awaitsAtTopLevel(module ast.Node) bool {
 			awaits = true
 		case *ast.ForOfStatement:
 			awaits = awaits || node.Await
+		}
+		if declaration := jsast.UsingIn(node); declaration != nil && declaration.Token == jsast.AwaitUsing {
+			awaits = true
 		}
 		return !awaits
 	})

@@ -1,8 +1,9 @@
-// Package jsast parses and walks goja's syntax trees.
+// Package jsast parses, walks and rewrites goja's syntax trees.
 package jsast
 
 import (
 	"reflect"
+	"strings"
 
 	"github.com/dop251/goja/ast"
 	"github.com/dop251/goja/parser"
@@ -11,6 +12,13 @@ import (
 // Parse parses a script without reading any file that a sourceMappingURL
 // comment names. A syntax error is a parser.ErrorList.
 func Parse(name, script string) (*ast.Program, error) {
+	if strings.Contains(script, "using ") {
+		return parseWithUsing(name, script)
+	}
+	return parse(name, script)
+}
+
+func parse(name, script string) (*ast.Program, error) {
 	return parser.ParseFile(nil, name, script, 0, parser.WithDisableSourceMaps)
 }
 
