@@ -1,0 +1,96 @@
+// break runs a finally that awaits
+async function* g() { try { yield 1 } finally { await 0; log("closed") } }
+for await (const x of g()) break;
+log("after");
+
+// two loops share an async generator
+const it = (async function* () { yield await "A"; yield await "B" })();
+await Promise.all([1, 2].map(async (loop) => { for await (const x of it) log(loop, x) }));
+
+// return reaches through yield star
+async function* inner() { try { yield 1 } finally { await 0; yield "cleaning"; log("inner") } }
+async function* outer() { try { yield* inner() } finally { await 0; log("outer") } }
+const it = outer();
+log(await Promise.all([it.next(), it.return(5), it.next(), it.next()]));
+
+// super in an async generator beside a top-level await
+class A { a() { return 1 } }
+class B extends A { async *b() { yield super.a() } }
+log(await new B().b().next());
+
+// the prototypes of async generators
+const prototype = Object.getPrototypeOf(Object.getPrototypeOf(async function* () {}).prototype);
+async function* g() {}
+log(typeof prototype[Symbol.asyncIterator], prototype.isPrototypeOf(g()), Object.prototype.toString.call(g));
+
+// an optional call with spread
+const o = {};
+log([o.f?.(...[1])]);
+
+// other chains that end within a call
+const none = null, o = {f() { return this === o }};
+log([1, none?.f()(), none?.a.b(...[1]), o.f?.(...[]), (o?.f)(), (o?.f)``, delete none?.f(...[]).x]);
+attempt(() => [1, (none?.f)()]);
+
+// a surrogate pair without the u flag
+log(/[\uD800-\uDBFF][\uDC00-\uDFFF]/.test("😀"), "a😀🤖".replace(/😀|🤖/g, "_"), "😀😁".match("😁"), /[😀/]/);
+
+// the pattern of lodash's toArray
+const astral = "[\\ud800-\\udfff]", pair = "[\\ud800-\\udbff][\\udc00-\\udfff]";
+log("a😀".match(RegExp(`(?:[^\\ud800-\\udfff]|${pair}|${astral})`, "g")));
+
+// a capture after one in a lookahead
+log(/(?=.*(z))(?<first>a)/.exec("abz"), [..."abz".matchAll(new RegExp("(?=.*(z))(a)", "g"))]);
+
+// a sticky expression past the end
+log("ab".replace(Object.assign(/a/y, {lastIndex: 5}), "_"));
+
+// minus zero keeps a sort stable
+const items = [1, 2, 3].map((i) => ({k: 0, i}));
+log(items.toSorted((a, b) => -(a.k - b.k)), items.sort((a, b) => -(a.k - b.k)), Int8Array.of(1, 2, 3).sort(() => -0));
+
+// an incremented string is a key
+let n = "1";
+n++;
+log(new Map([[2, "two"]]).get(n));
+
+// other whole numbers that were floats
+let zero = -0, tiny = 1e-20;
+const o = {n: "3"};
+log(new Set([0, 1, 2]).has(-zero), zero++, ++tiny, [1].includes(zero), (o.n--, o.n), 1n);
+
+// dates from text
+log(new Date("1772704800"), new Date("2026-03-05t10:00:00z"), Date.parse("2026-03-05 10:00 CET"), Date.parse("5 March 26 1:02 pm EST"));
+
+// dates as text
+log(`${new Date(0)}`, new Date(0).toLocaleString(), new Date(0).toLocaleTimeString("en-GB"), new Date(0).toLocaleDateString("en-GB"));
+
+// numbers and text in English
+log((1234.5).toLocaleString("en-US"), "a2".localeCompare("a10", undefined, {numeric: true}), "a".localeCompare("Á", "en", {sensitivity: "base"}));
+
+// the dead zone at the top level
+attempt(() => a);
+attempt(() => typeof b);
+attempt(() => new C());
+const a = 1;
+let b;
+class C {}
+
+// names that hide others
+function handler() {}
+class Failure {}
+{
+  class Failure extends Error { name = this.constructor.name }
+  const handler = () => {};
+  log(handler.name, new Failure(), ((callback = () => {}) => callback.name)());
+}
+
+// lone surrogates in JSON
+log(JSON.parse('{"\\ud800": "\\udc00\ud800"}'), JSON.parse("1", null));
+
+// a jump in a dead branch
+for (let i = 0; i < 2; i++) { log(() => i); if (false) { let z; log(() => z); break } }
+
+// super in a field
+class A { get p() { return 1 } }
+log(new (class extends A { q = super.p })());
