@@ -9,11 +9,7 @@ import (
 	"time"
 )
 
-const (
-	dialTimeout = 30 * time.Second
-	// fallbackTimeout keeps one dead address from using up the time of the others.
-	fallbackTimeout = 2 * time.Second
-)
+const dialTimeout = 30 * time.Second
 
 func systemLookup(ctx context.Context, host string) ([]netip.Addr, error) {
 	return net.DefaultResolver.LookupNetIP(ctx, "ip", host)
@@ -39,15 +35,9 @@ func (g *gate) dial(ctx context.Context, _, hostPort string) (net.Conn, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, addr := range addrs[:len(addrs)-1] {
-		brief, cancel := context.WithTimeout(ctx, fallbackTimeout)
-		conn, err := g.Dial(brief, netip.AddrPortFrom(addr, uint16(port)))
-		cancel()
-		if err == nil {
-			return conn, nil
-		}
-	}
-	return g.Dial(ctx, netip.AddrPortFrom(addrs[len(addrs)-1], uint16(port)))
+	return race(ctx, alternateFamilies(addrs), func(ctx context.Context, addr netip.Addr) (net.Conn, error) {
+		return g.Dial(ctx, netip.AddrPortFrom(addr, uint16(port)))
+	})
 }
 
 // allowedAddrs returns at least one address of host, or an error.
