@@ -9,6 +9,8 @@ import (
 	"net/netip"
 	"sync/atomic"
 	"time"
+
+	"davit.dev/davit/runner/internal/httpheader"
 )
 
 const (
@@ -19,6 +21,11 @@ const (
 	// Without pings, calls would keep timing out on an HTTP/2 connection that died silently.
 	pingAfter      = 15 * time.Second
 	maxHeaderBytes = 64 << 10
+	// streamWindowBytes is how much of a body an HTTP/2 server may send ahead of its reader.
+	// The connection's window stays large, or bodies that wait would block those being read.
+	streamWindowBytes = 128 << 10
+	// maxFrameBytes sizes a buffer of each HTTP/2 connection.
+	maxFrameBytes = 16 << 10
 )
 
 // Options adapts a Guard to its surroundings. The zero value suits production.
@@ -70,11 +77,13 @@ func NewGuard(policy Policy, options Options) *Guard {
 func newGate(policy Policy, options Options) *gate {
 	g := &gate{Options: options, policy: policy}
 	g.transport = &http.Transport{
-		DialContext:            g.dial,
-		TLSClientConfig:        options.TLS.Clone(),
-		TLSHandshakeTimeout:    handshakeTimeout,
-		ForceAttemptHTTP2:      true,
-		HTTP2:                  &http.HTTP2Config{SendPingTimeout: pingAfter},
+		DialContext:         g.dial,
+		TLSClientConfig:     options.TLS.Clone(),
+		TLSHandshakeTimeout: handshakeTimeout,
+		ForceAttemptHTTP2:   true,
+		HTTP2: &http.HTTP2Config{
+			SendPingTimeout: pingAfter, MaxReceiveBufferPerStream: streamWindowBytes, MaxReadFrameSize: maxFrameBytes,
+		},
 		MaxIdleConns:           maxIdleConnections,
 		MaxIdleConnsPerHost:    maxIdleConnections,
 		IdleConnTimeout:        idleTimeout,
@@ -96,7 +105,7 @@ func (g *Guard) RoundTrip(request *http.Request) (*http.Response, error) {
 	if g.options.Transport != nil {
 		return g.options.Transport.RoundTrip(request)
 	}
-	return current.transport.RoundTrip(request)
+	return current.transport.RoundTrip(httpheader.Respell(request))
 }
 
 // SetPolicy replaces the Policy. Requests under way finish; no later request

@@ -53,6 +53,7 @@ func New(config Config) (*Pool, error) {
 		Transport:        transport,
 		Timeout:          p.config.HTTPTimeout,
 		ResponseMaxBytes: p.config.ResponseMaxBytes,
+		ForJobs:          true,
 	})
 	return p, nil
 }

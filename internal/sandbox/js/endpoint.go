@@ -1,6 +1,7 @@
 package js
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 
@@ -82,32 +83,52 @@ func (e *endpoints) deliverReply() error {
 		return guest.Errorf(guest.Panic, "the host replied to request %d, which is not under way", reply.ID)
 	}
 	delete(e.pending, reply.ID)
-	if reply.Err != nil {
-		return e.fail(request, reply.Err)
-	}
 	body, err := e.responseBody(reply.Body)
 	if err != nil {
-		return e.fail(request, guest.Errorf(guest.GuestError, "invalid endpoint response body: %v", err))
+		body = goja.Null()
+		reply.Err = cmp.Or(reply.Err, guest.Errorf(guest.GuestError, "invalid endpoint response body: %v", err))
 	}
-	headers := e.rt.NewObject()
-	for _, name := range slices.Sorted(maps.Keys(reply.Headers)) {
-		jslib.Define(headers, name, e.rt.ToValue(reply.Headers[name]))
+	if reply.Err != nil {
+		return e.fail(request, reply, body)
 	}
 	response := e.rt.NewObject()
-	jslib.Define(response, "body", body)
-	jslib.Define(response, "headers", headers)
-	jslib.Define(response, "status", e.rt.ToValue(reply.Status))
+	e.describe(response, reply, body)
 	jslib.Define(response, "ok", e.rt.ToValue(reply.Status/100 == 2))
 	return request.resolve(response)
 }
 
-func (e *endpoints) fail(request pendingRequest, cause *guest.Error) error {
-	thrown, err := e.rt.New(e.errorClass, e.rt.ToValue(cause.Message))
+func (e *endpoints) fail(request pendingRequest, reply guest.Reply, body goja.Value) error {
+	thrown, err := e.rt.New(e.errorClass, e.rt.ToValue(reply.Err.Message))
 	if err != nil {
 		return err
 	}
-	e.failures[thrown] = failedRequest{reason: cause.Reason, stack: request.stack}
+	if reply.Status != 0 {
+		// A script that replaced Error before the import may have made the object read-only.
+		_ = e.rt.Try(func() { e.describe(thrown, reply, body) })
+	}
+	e.failures[thrown] = failedRequest{reason: reply.Err.Reason, stack: request.stack}
 	return request.reject(thrown)
+}
+
+// describe puts the upstream's answer on a response or on an error.
+func (e *endpoints) describe(target *goja.Object, reply guest.Reply, body goja.Value) {
+	headers := e.rt.NewObject()
+	for _, name := range slices.Sorted(maps.Keys(reply.Headers)) {
+		jslib.Define(headers, name, e.rt.ToValue(reply.Headers[name]))
+	}
+	cookies := reply.Cookies
+	getSetCookie := func(goja.FunctionCall) goja.Value {
+		values := make([]any, len(cookies))
+		for i, cookie := range cookies {
+			values[i] = cookie
+		}
+		return e.rt.NewArray(values...)
+	}
+	// It is not enumerable, so headers stays a record of strings. A new object takes any property.
+	_ = headers.DefineDataProperty("getSetCookie", e.rt.ToValue(getSetCookie), goja.FLAG_TRUE, goja.FLAG_TRUE, goja.FLAG_FALSE)
+	jslib.Define(target, "body", body)
+	jslib.Define(target, "headers", headers)
+	jslib.Define(target, "status", e.rt.ToValue(reply.Status))
 }
 
 func (e *endpoints) responseBody(body guest.Body) (value goja.Value, err error) {

@@ -116,7 +116,16 @@ func TestFailedRequests(t *testing.T) {
 			source: module + `try { await endpoint("a") } catch (e) { return [e instanceof Error, e.message] } }`,
 			host:   denied(), output: `[true,"not allowed"]`,
 		},
-		"flood": {source: module + `for (;;) try { endpoint("a").catch(() => {}) } catch {} }`, reason: guest.GuestError, message: "too many outbound"},
+		"with an answer": {
+			source: module + `try { await endpoint("a") } catch (e) { return [e.status, e.body, e.headers, e.headers.getSetCookie()] } }`,
+			host: answering(guest.Reply{
+				Err: guest.Errorf(guest.GuestError, "HTTP status 422"), Status: 422, Body: guest.Body{Type: guest.BodyJSON, Data: []byte("[1]")},
+				Headers: map[string]string{"set-cookie": "a, b"}, Cookies: []string{"a", "b"},
+			}),
+			output: `[422,[1],{"set-cookie":"a, b"},["a","b"]]`,
+		},
+		"without an answer": {source: module + `try { await endpoint("a") } catch (e) { return "status" in e } }`, host: denied(), output: `false`},
+		"flood":             {source: module + `for (;;) try { endpoint("a").catch(() => {}) } catch {} }`, reason: guest.GuestError, message: "too many outbound"},
 		"call is over": {
 			source: module + `try { await endpoint("a") } catch {} }`, reason: guest.Timeout,
 			host: &host{onAwait: func() error { return guest.DefaultLimits().TimedOut() }},

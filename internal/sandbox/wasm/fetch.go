@@ -19,15 +19,17 @@ const (
 // encoding/json does the base64 of both bodies.
 type (
 	fetchRequest struct {
-		URL     string            `json:"url"`
-		Method  string            `json:"method"`
-		Headers map[string]string `json:"headers"`
-		Body    []byte            `json:"body_b64"`
+		URL     string                     `json:"url"`
+		Method  string                     `json:"method"`
+		Headers map[string]json.RawMessage `json:"headers"`
+		Body    []byte                     `json:"body_b64"`
 	}
 	fetchResponse struct {
 		Status  int               `json:"status"`
 		Headers map[string]string `json:"headers"`
 		Body    []byte            `json:"body_b64"`
+		// Cookies is beyond the ABI, so it comes last, and only when there are any.
+		Cookies []string `json:"set_cookie,omitempty"`
 	}
 )
 
@@ -87,15 +89,30 @@ func (c *call) readFetchRequest(pointer, length uint32) (guest.Request, error) {
 	if decoded.URL == "" {
 		return guest.Request{}, guest.Errorf(guest.GuestError, "the request of http_fetch has no url")
 	}
-	request := guest.Request{Kind: guest.KindFetch, Method: cmp.Or(decoded.Method, "GET"), URL: decoded.URL, Headers: decoded.Headers}
+	request := guest.Request{Kind: guest.KindFetch, Method: cmp.Or(decoded.Method, "GET"), URL: decoded.URL, Headers: stringsOf(decoded.Headers)}
 	if decoded.Body != nil {
 		request.Body = guest.Body{Type: guest.BodyBytes, Data: decoded.Body}
 	}
 	return request, nil
 }
 
+// stringsOf skips the members that are no strings, as Alga does.
+func stringsOf(members map[string]json.RawMessage) map[string]string {
+	if members == nil {
+		return nil
+	}
+	texts := make(map[string]string, len(members))
+	for name, member := range members {
+		var text *string
+		if json.Unmarshal(member, &text) == nil && text != nil {
+			texts[name] = *text
+		}
+	}
+	return texts
+}
+
 func encodeFetchResponse(reply guest.Reply) []byte {
-	response := fetchResponse{Status: reply.Status, Headers: map[string]string{}, Body: reply.Body.Data}
+	response := fetchResponse{Status: reply.Status, Headers: map[string]string{}, Body: reply.Body.Data, Cookies: reply.Cookies}
 	for name, value := range reply.Headers {
 		response.Headers[strings.ToLower(name)] = value
 	}

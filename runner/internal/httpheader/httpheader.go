@@ -1,10 +1,12 @@
-// Package httpheader says which headers may go into an outbound request.
+// Package httpheader says which headers may go into an outbound request, and
+// how they are spelled there.
 package httpheader
 
 import (
 	"fmt"
 	"maps"
 	"net/http"
+	"net/textproto"
 	"slices"
 
 	"golang.org/x/net/http/httpguts"
@@ -58,7 +60,7 @@ func Parse(layer map[string]string) (http.Header, error) {
 		if header.Values(name) != nil {
 			return nil, fmt.Errorf("duplicate header %.64q: names ignore letter case, so keep one", name)
 		}
-		header.Set(name, layer[name])
+		header.Set(name, textproto.TrimString(layer[name])) // HTTP/2 forbids padding
 	}
 	return header, nil
 }

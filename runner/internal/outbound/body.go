@@ -2,14 +2,11 @@ package outbound
 
 import (
 	"bytes"
-	"compress/gzip"
-	"compress/zlib"
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"net/http"
-	"strings"
+	"slices"
 
 	"davit.dev/davit/internal/sandbox/guest"
 )
@@ -17,66 +14,106 @@ import (
 // maxBodyBytes is the most that a worker accepts, whatever an endpoint allows.
 const maxBodyBytes = guest.MaxPayloadBytes
 
-// readBody returns the decompressed body, if it has at most limit bytes.
-func readBody(ctx context.Context, answer *http.Response, limit int64, room *lease) ([]byte, error) {
-	reader, err := decompress(answer)
-	if errors.Is(err, io.EOF) {
-		return nil, nil
-	}
-	if err != nil {
-		return nil, fmt.Errorf("decompressing the response: %w", err)
-	}
-	if answer.ContentLength > limit {
-		return nil, tooLarge(limit)
-	}
-	if answer.ContentLength > 0 {
-		limit = answer.ContentLength
-	}
+// bodyLimit bounds a decoded response body.
+type bodyLimit struct {
+	bytes int64
+	// field is the setting that raises it, if there is one.
+	field string
+}
 
-	var body bytes.Buffer
-	_, err = body.ReadFrom(io.LimitReader(reader, min(limit, smallBytes)+1))
-	if err == nil && body.Len() > smallBytes {
-		if err := room.reserve(ctx, limit); err != nil {
+func newBodyLimit(bytes int64, field string) bodyLimit {
+	if bytes >= maxBodyBytes {
+		return bodyLimit{bytes: maxBodyBytes}
+	}
+	return bodyLimit{bytes: bytes, field: field}
+}
+
+func (l bodyLimit) exceeded() error {
+	remedy := "ask for less"
+	if l.field != "" {
+		remedy += " or raise " + l.field
+	}
+	return finalf("response body exceeds configured max bytes (%d); %s", l.bytes, remedy)
+}
+
+// readBody returns the decompressed body, and leaves the room that it takes in the lease.
+func readBody(ctx context.Context, answer *http.Response, limit bodyLimit, room *lease) ([]byte, error) {
+	codings, err := takeCodings(answer)
+	if err != nil {
+		return nil, err
+	}
+	if answer.ContentLength > limit.bytes {
+		return nil, limit.exceeded()
+	}
+	most := limit.bytes
+	if answer.ContentLength > 0 {
+		most = answer.ContentLength
+	}
+	body, err := readDecompressed(ctx, answer, codings, most, room)
+	switch {
+	case err != nil:
+		return nil, fmt.Errorf("reading the response: %w", err)
+	case int64(len(body)) > most:
+		return nil, limit.exceeded()
+	}
+	room.shrink(int64(cap(body)))
+	return body, nil
+}
+
+// readDecompressed stops one byte past most.
+func readDecompressed(ctx context.Context, answer *http.Response, codings []string, most int64, room *lease) ([]byte, error) {
+	source := io.Reader(answer.Body)
+	if slices.Contains(codings, "br") {
+		// A small body is read first, so that it holds the room only while it is decoded.
+		start, err := readUpTo(nil, source, smallBytes)
+		if err == nil {
+			err = room.reserve(ctx, most+brotliWindowBytes)
+		}
+		if err != nil {
 			return nil, err
 		}
-		body.Grow(max(int(answer.ContentLength)-body.Len(), 0) + bytes.MinRead)
-		_, err = body.ReadFrom(io.LimitReader(reader, limit+1-int64(body.Len())))
+		source = io.MultiReader(bytes.NewReader(start), source)
 	}
+	reader, err := decompress(source, codings)
 	if err != nil {
-		return nil, fmt.Errorf("reading the response: %w", err)
+		return nil, err
 	}
-	if int64(body.Len()) > limit {
-		return nil, tooLarge(limit)
+
+	size := max(answer.ContentLength, 0)
+	body, err := readUpTo(make([]byte, 0, min(size, smallBytes)+1), reader, min(most, smallBytes)+1)
+	if err != nil || len(body) <= smallBytes {
+		return body, err
 	}
-	return body.Bytes(), nil
+	if room.held == 0 {
+		if err := room.reserve(ctx, most); err != nil {
+			return nil, err
+		}
+	}
+	return readUpTo(withCapacity(body, size+1), reader, most+1)
 }
 
-func tooLarge(limit int64) error {
-	return finalf("response body exceeds configured max bytes (%d); ask for less or raise the limit", limit)
+// readUpTo appends to data until it has size bytes or the reader ends. Unlike
+// a bytes.Buffer, it never allocates more than that size.
+func readUpTo(data []byte, reader io.Reader, size int64) ([]byte, error) {
+	for int64(len(data)) < size {
+		if len(data) == cap(data) {
+			data = withCapacity(data, min(max(2*int64(len(data)), 1<<10), size))
+		}
+		count, err := reader.Read(data[len(data):min(int64(cap(data)), size)])
+		data = data[:len(data)+count]
+		if err == io.EOF {
+			break
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	return data, nil
 }
 
-// decompress undoes what net/http leaves alone when a request sets its own
-// Accept-Encoding. An encoding that it does not know keeps its header.
-func decompress(answer *http.Response) (reader io.Reader, err error) {
-	switch strings.ToLower(headerText(answer.Header.Values("Content-Encoding")...)) {
-	case "gzip", "x-gzip":
-		reader, err = gzip.NewReader(answer.Body)
-	case "deflate":
-		reader, err = zlib.NewReader(answer.Body)
-	case "identity":
-		reader = answer.Body
-	default:
-		return answer.Body, nil
+func withCapacity(data []byte, capacity int64) []byte {
+	if int64(cap(data)) >= capacity {
+		return data
 	}
-	answer.Header.Del("Content-Encoding")
-	answer.Header.Del("Content-Length")
-	answer.ContentLength = -1
-	return reader, err
-}
-
-// discard reads an unwanted body of known, small size, so that its connection can be used again.
-func discard(answer *http.Response) {
-	if answer.ContentLength > 0 && answer.ContentLength <= smallBytes {
-		_, _ = io.CopyN(io.Discard, answer.Body, smallBytes)
-	}
+	return append(make([]byte, 0, capacity), data...)
 }

@@ -10,14 +10,19 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/andybalholm/brotli"
+
 	"davit.dev/davit/internal/sandbox/guest"
 )
 
 func encoded(encoding, body string) http.HandlerFunc {
 	return func(w http.ResponseWriter, _ *http.Request) {
 		var compressor io.WriteCloser = gzip.NewWriter(w)
-		if encoding == "deflate" {
+		switch encoding {
+		case "deflate":
 			compressor = zlib.NewWriter(w)
+		case "br":
+			compressor = brotli.NewWriter(w)
 		}
 		w.Header().Set("Content-Encoding", encoding)
 		_, _ = io.WriteString(compressor, body)
@@ -38,6 +43,7 @@ func TestTheLimitCountsDecompressedBytes(t *testing.T) {
 				answer(body)(w, r)
 			},
 			"gzip":    encoded("gzip", body),
+			"br":      encoded("br", body),
 			"deflate": encoded("deflate", body),
 		} {
 			t.Run(fmt.Sprint(name, size), func(t *testing.T) {

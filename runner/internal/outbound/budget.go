@@ -2,12 +2,14 @@ package outbound
 
 import (
 	"context"
+	"errors"
 
 	"golang.org/x/sync/semaphore"
 )
 
 const (
-	// budgetBytes bounds the large response bodies that all calls read at once.
+	// budgetBytes bounds the large response bodies of all calls, from the start of
+	// their reading until their workers have taken them.
 	budgetBytes = 64 << 20
 	// shareBytes is half, so that other Functions always find room.
 	shareBytes = budgetBytes / 2
@@ -15,6 +17,8 @@ const (
 	// that ordinary calls never wait behind large ones.
 	smallBytes = 64 << 10
 )
+
+var errNoRoom = errors.New("it was waiting for other large responses to be read")
 
 // share is one Function's part of the budget.
 type share struct{ own, all *semaphore.Weighted }
@@ -33,21 +37,24 @@ type lease struct {
 // reserve waits for room. A body larger than the share takes all of it.
 func (l *lease) reserve(ctx context.Context, size int64) error {
 	size = min(size, shareBytes)
-	if err := l.share.own.Acquire(ctx, size); err != nil {
-		return err
+	if l.share.own.Acquire(ctx, size) != nil {
+		return errNoRoom
 	}
-	if err := l.share.all.Acquire(ctx, size); err != nil {
+	if l.share.all.Acquire(ctx, size) != nil {
 		l.share.own.Release(size)
-		return err
+		return errNoRoom
 	}
 	l.held = size
 	return nil
 }
 
-func (l *lease) release() {
-	if l.held > 0 {
-		l.share.all.Release(l.held)
-		l.share.own.Release(l.held)
-		l.held = 0
+// shrink gives back all room beyond size.
+func (l *lease) shrink(size int64) {
+	if spare := l.held - size; spare > 0 {
+		l.share.all.Release(spare)
+		l.share.own.Release(spare)
+		l.held = size
 	}
 }
+
+func (l *lease) release() { l.shrink(0) }

@@ -8,6 +8,7 @@ import (
 	"testing"
 	"testing/synctest"
 
+	"davit.dev/davit/internal/sandbox/guest"
 	"davit.dev/davit/runner/endpoint"
 )
 
@@ -39,7 +40,7 @@ func TestWhatCallsHoldAtOnceIsBounded(t *testing.T) {
 			call := service.Function(endpoint.Config{}).NewCall()
 			for range 20 {
 				go func() {
-					if call.Do(t.Context(), fetchOf("http://allowed.test"+path)).Err == nil {
+					if released(call.Do(t.Context(), fetchOf("http://allowed.test"+path))).Err == nil {
 						succeeded.Add(1)
 					}
 				}()
@@ -56,5 +57,29 @@ func TestWhatCallsHoldAtOnceIsBounded(t *testing.T) {
 		synctest.Wait()
 		wantEqual(t, succeeded.Load(), 80)
 		wantEqual(t, service.budget.TryAcquire(budgetBytes), true)
+	})
+}
+
+func TestAReplyKeepsItsRoomUntilItIsReleased(t *testing.T) {
+	const size = 4_000_000
+	synctest.Test(t, func(t *testing.T) {
+		body := make([]byte, size)
+		function := New(Options{Transport: transportFunc(func(*http.Request) (*http.Response, error) {
+			return &http.Response{StatusCode: http.StatusOK, ContentLength: size, Body: io.NopCloser(bytes.NewReader(body))}, nil
+		})}).Function(endpoint.Config{})
+		replies := make(chan guest.Reply, 10)
+		for range cap(replies) {
+			go func() { replies <- function.NewCall().Do(t.Context(), fetchOf("http://allowed.test")) }()
+		}
+		synctest.Wait()
+		wantEqual(t, len(replies), shareBytes/size)
+		(<-replies).Release()
+		synctest.Wait()
+		wantEqual(t, len(replies), shareBytes/size)
+
+		for range shareBytes / size {
+			wantEqual(t, len((<-replies).Body.Data), size)
+		}
+		wantError(t, <-replies, "timed out after 2m0s: it was waiting for other large responses")
 	})
 }

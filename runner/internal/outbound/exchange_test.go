@@ -35,7 +35,7 @@ func TestHeadersStayWithTheirOrigin(t *testing.T) {
 		wantBody(t, u.call(`"headers": {"x-key": "k"}`, request, secretHeader(token)), "")
 		last := u.last()
 		wantEqual(t, []string{last.URL.Path, last.body, last.Header.Get("Content-Type")}, "[/end 1 application/json]")
-		for _, name := range []string{"X-Key", "X-Token", "Referer"} {
+		for _, name := range []string{"X-Key", "X-Token"} {
 			if (last.Header.Get(name) != "") != follows {
 				t.Errorf("after a redirect to %s, %s is %q", next, name, last.Header.Get(name))
 			}
@@ -44,7 +44,7 @@ func TestHeadersStayWithTheirOrigin(t *testing.T) {
 }
 
 func TestARedirectCannotLeaveTheAllowlist(t *testing.T) {
-	for location, want := range (fields{"http://other.test": "egress denied", "file:///x": "must start with http"}) {
+	for location, want := range (fields{"http://other.test": "egress denied", "http://127.1": "egress denied", "file:///x": "must start with http"}) {
 		u := newUpstream(t, http.RedirectHandler(location, http.StatusFound).ServeHTTP)
 		wantError(t, u.call("", guest.Request{}), want)
 		wantError(t, u.do(fetchOf("http://allowed.test")), want)

@@ -4,10 +4,8 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"maps"
 	"net/http"
-	"net/url"
 	"strings"
 
 	"davit.dev/davit/internal/sandbox/guest"
@@ -20,15 +18,10 @@ func fetch(ctx context.Context, options *Options, request guest.Request, room *l
 	if method == http.MethodConnect {
 		return guest.Reply{}, errors.New("the method CONNECT is not allowed")
 	}
-	target, err := url.Parse(request.URL)
+	target, err := resolve(request.URL, nil)
 	if err != nil {
-		return guest.Reply{}, fmt.Errorf("invalid URL: %w", errors.Unwrap(err))
-	}
-	if err := checkScheme(target); err != nil {
 		return guest.Reply{}, err
 	}
-	// net/url leaves the query as written, and a space would end the request line.
-	target.RawQuery = strings.ReplaceAll(target.RawQuery, " ", "%20")
 
 	// Guests pass on the headers that they received, so these are dropped, not refused.
 	fields := maps.Clone(request.Headers)
@@ -37,18 +30,14 @@ func fetch(ctx context.Context, options *Options, request guest.Request, room *l
 	if err != nil {
 		return guest.Reply{}, err
 	}
-	setDefault(header, "User-Agent", userAgent)
 
 	answer, err := (&exchange{
+		hop:       hop{method: method, url: target, header: header, body: request.Body.Data},
 		transport: options.Transport,
-		method:    method,
-		url:       target,
-		header:    header,
-		body:      request.Body.Data,
+		spellings: sortedKeys(fields),
 		timeout:   options.Timeout,
-		maxBytes:  options.ResponseMaxBytes,
-		wantsBody: func(int) bool { return true },
-	}).attempt(ctx, room)
+		limit:     newBodyLimit(options.ResponseMaxBytes, ""),
+	}).attempt(ctx, room, func(int) interest { return asResult })
 	if err != nil {
 		return guest.Reply{}, err
 	}
@@ -56,7 +45,7 @@ func fetch(ctx context.Context, options *Options, request guest.Request, room *l
 	reply := guest.Reply{Status: answer.status, Headers: make(map[string]string, len(answer.header))}
 	for name, values := range answer.header {
 		if name == "Content-Length" || !httpheader.IsReserved(name) {
-			reply.Headers[strings.ToLower(name)] = headerText(values...)
+			addHeader(&reply, name, values, nil)
 		}
 	}
 	if len(answer.body) > 0 {

@@ -34,7 +34,7 @@ func TestFetchRefuses(t *testing.T) {
 	for want, request := range map[string]guest.Request{
 		"egress denied":        {URL: url + "@other.test"},
 		"must start with http": {URL: "allowed.test/x"},
-		"invalid URL":          {URL: url + "/\r\nx"},
+		"invalid URL":          {URL: url + ":port"},
 		"CONNECT":              {URL: url, Method: "connect"},
 		"invalid HTTP method":  {URL: url, Method: "GET /x"},
 		"invalid header value": {URL: url, Headers: fields{"a": "b\nc: d"}},

@@ -34,6 +34,8 @@ type Options struct {
 	Timeout time.Duration
 	// ResponseMaxBytes bounds each response body, unless an endpoint sets its own.
 	ResponseMaxBytes int64
+	// ForJobs has errors name an endpoint's fields as a job does, and not as an EndpointConfig.
+	ForJobs bool
 }
 
 // Service is what all Functions of a runner share.
@@ -86,28 +88,34 @@ func (f *Function) NewCall() *Call {
 	return &Call{function: f, turns: semaphore.NewWeighted(maxConcurrent)}
 }
 
-// Do makes request and returns its outcome.
+// Do makes request and returns its outcome. The Reply keeps its place and its
+// room in the budget until its Release, so that a busy worker slows the reading.
 func (c *Call) Do(ctx context.Context, request guest.Request) guest.Reply {
 	pending := c.function.pending.try()
 	if pending == nil {
-		return failure(request, errTooManyPending)
+		return guest.Reply{Err: failure(request, errTooManyPending)}
 	}
 	defer pending.leave()
 	if err := c.turns.Acquire(ctx, 1); err != nil {
-		return failure(request, err)
+		return guest.Reply{Err: failure(request, err)}
 	}
 	defer c.turns.Release(1)
 	underWay, err := c.function.underWay.await(ctx)
 	if err != nil {
-		return failure(request, err)
+		return guest.Reply{Err: failure(request, err)}
 	}
-	defer underWay.leave()
 
 	room := &lease{share: c.function.share}
-	defer room.release()
 	reply, err := c.function.perform(ctx, request, room)
 	if err != nil {
-		return failure(request, err)
+		reply.Err = failure(request, err)
+	}
+	if len(reply.Body.Data) <= smallBytes {
+		room.release()
+	}
+	reply.Release = func() {
+		room.release()
+		underWay.leave()
 	}
 	return reply
 }
@@ -127,13 +135,13 @@ func (f *Function) perform(ctx context.Context, request guest.Request, room *lea
 	return guest.Reply{}, fmt.Errorf("unknown kind of request %d", request.Kind)
 }
 
-func failure(request guest.Request, err error) guest.Reply {
+func failure(request guest.Request, err error) *guest.Error {
 	reason := guest.GuestError
 	if errors.Is(err, egress.ErrDenied) {
 		reason = guest.EgressDenied
 	}
 	if request.Kind == guest.KindEndpoint {
-		return guest.Reply{Err: guest.Errorf(reason, "endpoint %.64q: %.1024v", request.Endpoint, err)}
+		return guest.Errorf(reason, "endpoint %.64q: %.1024v", request.Endpoint, err)
 	}
-	return guest.Reply{Err: guest.Errorf(reason, "http_fetch: %.1024v", err)}
+	return guest.Errorf(reason, "http_fetch: %.1024v", err)
 }

@@ -37,7 +37,7 @@ type received struct {
 }
 
 func newUpstream(t *testing.T, handler http.HandlerFunc) *upstream {
-	u := &upstream{T: t, ctx: t.Context()}
+	u := &upstream{T: t, ctx: t.Context(), options: Options{ForJobs: true}}
 	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		body, _ := io.ReadAll(r.Body)
 		u.mu.Lock()
@@ -91,6 +91,14 @@ func (u *upstream) call(settings string, request guest.Request, hidden ...endpoi
 
 func (u *upstream) do(request guest.Request) guest.Reply {
 	return New(u.options).Function(endpoint.Config{}).NewCall().Do(u.ctx, request)
+}
+
+// released does what the pool does once a worker has taken a reply.
+func released(reply guest.Reply) guest.Reply {
+	if reply.Release != nil {
+		reply.Release()
+	}
+	return reply
 }
 
 func (u *upstream) requests() []received {

@@ -19,7 +19,7 @@ func TestAFloodOfRequestsIsBoundedAndSparesOtherFunctions(t *testing.T) {
 			function := service.Function(endpoint.Config{})
 			for range calls {
 				go func() {
-					if err := function.NewCall().Do(t.Context(), fetchOf("http://allowed.test/small")).Err; err == nil {
+					if err := released(function.NewCall().Do(t.Context(), fetchOf("http://allowed.test/small"))).Err; err == nil {
 						succeeded.Add(1)
 					} else if strings.Contains(err.Message, "too many outbound requests") {
 						refused.Add(1)

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"net/http"
+	"net/textproto"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -31,14 +32,16 @@ func (r *route) prepare(ctx context.Context, request guest.Request) (*exchange, 
 	}
 	for name, value := range r.spec.Headers {
 		if prepared.header.Values(name) == nil {
-			prepared.header.Set(name, value)
+			prepared.header.Set(name, textproto.TrimString(value))
 		}
 	}
 	hidden, err := addSecrets(ctx, prepared.header, r.spec.SecretHeaders)
 	if err != nil {
 		return nil, nil, err
 	}
-	setDefault(prepared.header, "User-Agent", userAgent)
+	if len(request.Headers) > 0 {
+		prepared.spellings = slices.Concat(sortedKeys(request.Headers), prepared.spellings)
+	}
 	setDefault(prepared.header, "Content-Type", prepared.contentType)
 	return &prepared, hidden, nil
 }
@@ -51,7 +54,7 @@ func (r *route) overrides(fields map[string]string) (http.Header, error) {
 	for _, name := range sortedKeys(fields) {
 		isName := func(allowed string) bool { return strings.EqualFold(allowed, name) }
 		if !slices.ContainsFunc(r.spec.OverridableRequestHeaders, isName) {
-			return nil, fmt.Errorf("header %.64q is not allowlisted; add it to overridable_request_headers", name)
+			return nil, fmt.Errorf("header %.64q is not allowlisted; add it to %s", name, r.fields.overridableRequestHeaders)
 		}
 	}
 	return header, nil
@@ -86,5 +89,5 @@ func (r *route) requestBody(body guest.Body) ([]byte, string, error) {
 		}
 		wanted = "a JSON value, not bytes"
 	}
-	return nil, "", fmt.Errorf("request_body_type is %s, so body must be %s", r.spec.RequestBodyType, wanted)
+	return nil, "", fmt.Errorf("%s is %s, so body must be %s", r.fields.requestBodyType, r.spec.RequestBodyType, wanted)
 }

@@ -4,15 +4,18 @@ import (
 	"bytes"
 	"context"
 	"encoding/base64"
+	"encoding/binary"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"html"
 	"net/http"
+	"net/textproto"
 	"net/url"
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf16"
 
 	"davit.dev/davit/internal/sandbox/plainjson"
 	"davit.dev/davit/runner/endpoint"
@@ -36,7 +39,7 @@ func addSecrets(ctx context.Context, header http.Header, specs []endpoint.Secret
 		if err != nil {
 			return nil, fmt.Errorf("secret header %q is unavailable: %w", spec.Name, err)
 		}
-		setDefault(header, http.CanonicalHeaderKey(spec.Name), spec.Prefix+value)
+		setDefault(header, http.CanonicalHeaderKey(spec.Name), textproto.TrimString(spec.Prefix+value))
 		hidden = append(hidden, spellings(spec.Prefix, value)...)
 	}
 	slices.SortStableFunc(hidden, func(a, b string) int { return len(b) - len(a) })
@@ -73,7 +76,8 @@ func spellings(prefix, value string) []string {
 	token := value[strings.LastIndex(value, " ")+1:]
 	for _, text := range []string{value, token} {
 		quoted := strconv.Quote(text)
-		add(text, quoted[1:len(quoted)-1], url.QueryEscape(text), url.PathEscape(text), html.EscapeString(text))
+		add(text, quoted[1:len(quoted)-1], url.QueryEscape(text), url.PathEscape(text), html.EscapeString(text),
+			strings.ToLower(text)) // as the host of a redirect
 	}
 	for _, text := range []string{prefix + value, value, token} {
 		add(base64.RawStdEncoding.EncodeToString([]byte(text)), base64.RawURLEncoding.EncodeToString([]byte(text)))
@@ -96,12 +100,33 @@ func (s secrets) inBody(body []byte) []byte {
 	if bytes.IndexByte(body, '\\') >= 0 {
 		body = s.inEscapedStrings(body)
 	}
+	return s.inBytes(body)
+}
+
+// inBytes replaces the spellings in UTF-8, and in UTF-16 of either byte order.
+func (s secrets) inBytes(body []byte) []byte {
+	replace := func(needle, mark []byte) {
+		if bytes.Contains(body, needle) {
+			body = bytes.ReplaceAll(body, needle, mark)
+		}
+	}
+	mayBeUTF16 := len(s) > 0 && bytes.IndexByte(body, 0) >= 0
 	for _, spelling := range s {
-		if needle := []byte(spelling); bytes.Contains(body, needle) {
-			body = bytes.ReplaceAll(body, needle, []byte(redacted))
+		replace([]byte(spelling), []byte(redacted))
+		if mayBeUTF16 {
+			for _, order := range []binary.AppendByteOrder{binary.LittleEndian, binary.BigEndian} {
+				replace(inUTF16(spelling, order), inUTF16(redacted, order))
+			}
 		}
 	}
 	return body
+}
+
+func inUTF16(text string, order binary.AppendByteOrder) (encoded []byte) {
+	for _, unit := range utf16.Encode([]rune(text)) {
+		encoded = order.AppendUint16(encoded, unit)
+	}
+	return encoded
 }
 
 func (s secrets) inEscapedStrings(body []byte) []byte {

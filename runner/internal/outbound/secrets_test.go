@@ -48,13 +48,13 @@ func TestAnEchoedSecretIsRedacted(t *testing.T) {
 		`{"a\\": "\n", "b": "=\u00733cr3t\/t0ken+\u003Cx>", "c": 1}`: `{"a\\": "\n", "b": "=[redacted]", "c": 1}`,
 		base64.StdEncoding.EncodeToString([]byte("Bearer " + token)): "[redacted]=",
 	}) {
-		for _, handler := range []http.HandlerFunc{answer(echo), encoded("gzip", echo)} {
+		for _, handler := range []http.HandlerFunc{answer(echo), encoded("gzip", echo), encoded("br", echo)} {
 			const settings = `"response_body_type": "bytes", "headers": {"accept-encoding": "gzip"}`
 			wantBody(t, newUpstream(t, handler).call(settings, guest.Request{}, secretHeader(token)), want)
 		}
 	}
 	wantBody(t, newUpstream(t, answer(`"`+token+`"`)).call("", guest.Request{}, secretHeader("Token "+token)), `"[redacted]"`)
-	wantError(t, newUpstream(t, encoded("br", token)).call("", guest.Request{}, secretHeader(token)), "cannot be searched")
+	wantError(t, newUpstream(t, encoded("zstd", token)).call("", guest.Request{}, secretHeader(token)), "cannot be searched")
 }
 
 func TestASecretIsRedactedInHeadersAndErrors(t *testing.T) {
@@ -71,4 +71,6 @@ func TestASecretIsRedactedInHeadersAndErrors(t *testing.T) {
 
 	u = newUpstream(t, http.RedirectHandler("http://s3cr3t.test", http.StatusFound).ServeHTTP)
 	wantError(t, u.call("", guest.Request{}, secretHeader("s3cr3t")), `egress denied: host "[redacted].test"`)
+	u = newUpstream(t, http.RedirectHandler("http://Mixed-Case.test", http.StatusFound).ServeHTTP)
+	wantError(t, u.call("", guest.Request{}, secretHeader("Mixed-Case")), `egress denied: host "[redacted].test"`)
 }

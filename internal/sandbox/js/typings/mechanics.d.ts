@@ -12,11 +12,27 @@ declare module "mechanics:endpoint" {
     body?: unknown;
   }
 
+  export type ResponseHeaders = Record<string, string> & {
+    /** The values of Set-Cookie one by one, if the endpoint exposes that header. */
+    getSetCookie(): string[];
+  };
+
+  /** What a call rejects with. It has these members if the upstream answered. */
+  export interface EndpointError<Body = any> extends Error {
+    /** As in a response, or the text of a body that did not parse; null when empty or unread. */
+    body?: Body;
+    headers?: ResponseHeaders;
+    status?: number;
+  }
+
   export interface EndpointResponse<Body = any> {
-    /** Parsed JSON, a string or a Uint8Array, as the endpoint's response body type says; null when empty. */
+    /**
+     * Parsed JSON, a string or a Uint8Array, as the endpoint's response body type says; null when empty.
+     * With a status outside 200-299, a body that is not JSON is its text.
+     */
     body: Body;
     /** The headers that the endpoint exposes, by lower-case name. */
-    headers: Record<string, string>;
+    headers: ResponseHeaders;
     status: number;
     /** Whether the status is 200-299. */
     ok: boolean;
