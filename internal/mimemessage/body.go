@@ -39,7 +39,7 @@ func encodeBody(message Message, media mediaType, encoding string) ([]byte, erro
 	data := message.Body
 	if message.IsText {
 		if media.is("text") || encoding == sevenBit || encoding == eightBit {
-			data = withCRLF(data)
+			data = []byte(strings.ReplaceAll(withLF(string(data)), "\n", crlf))
 		}
 		encoded, err := encodeText(data, media.params["charset"])
 		if err != nil {
@@ -96,8 +96,8 @@ func hasBareLineBreak(data []byte) bool {
 	return bytes.Count(data, []byte("\r"))+bytes.Count(data, []byte("\n")) != 2*bytes.Count(data, []byte(crlf))
 }
 
-func withCRLF(text []byte) []byte {
-	return []byte(strings.NewReplacer(crlf, crlf, "\r", crlf, "\n", crlf).Replace(string(text)))
+func withLF(text string) string {
+	return strings.ReplaceAll(strings.ReplaceAll(text, crlf, "\n"), "\r", "\n")
 }
 
 func decodeBody(data []byte, encoding string) ([]byte, error) {

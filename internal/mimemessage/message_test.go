@@ -160,10 +160,7 @@ func TestComposedMessagesAreReadBack(t *testing.T) {
 }
 
 func bodies(message Message) []string {
-	all := []string{strings.ReplaceAll(string(message.Body), "\r", "\n")}
-	if !message.IsText {
-		all[0] = string(message.Body)
-	}
+	all := []string{string(message.Body)}
 	for _, part := range message.Parts {
 		all = append(all, bodies(part)...)
 	}

@@ -55,7 +55,7 @@ func (p parser) parse(raw []byte, defaultType string) (Message, error) {
 		}
 		var text string
 		text, err = decodeText(body, label)
-		message.Body, message.IsText = []byte(strings.ReplaceAll(text, crlf, "\n")), true
+		message.Body, message.IsText = []byte(withLF(text)), true
 	default:
 		message.Body = body
 	}

@@ -5,7 +5,6 @@ import (
 	"reflect"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/dop251/goja"
 )
@@ -53,7 +52,7 @@ func (p *printer) builtIn(object *goja.Object) bool {
 	case holdsBytes(object):
 		data, _ := Bytes(p.realm.Runtime, object)
 		p.write(kindOf(object) + "<" + hex.EncodeToString(data[:min(len(data), p.room())]) + ">")
-	case strings.HasPrefix(tagOf(object), "Weak"):
+	case tagOf(object) == "WeakMap", tagOf(object) == "WeakSet":
 		p.write(kindOf(object) + "<items unknown>")
 	default:
 		return p.boxed(object)

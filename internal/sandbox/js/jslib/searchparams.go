@@ -167,5 +167,9 @@ func (r realm) iterate(p *searchParams, item func(formurl.Pair) goja.Value) goja
 
 // iteratorPrototype is what makes an iterator iterable, and gives it map, toArray and the like.
 func (r realm) iteratorPrototype() *goja.Object {
-	return invoke(r.NewArray(), "values").ToObject(r.Runtime).Prototype().Prototype()
+	ofArrays := invoke(r.NewArray(), "values").ToObject(r.Runtime).Prototype()
+	if ofArrays == nil {
+		panic(r.typeError("Array.prototype.values has been replaced, and gives no iterator"))
+	}
+	return ofArrays.Prototype()
 }
