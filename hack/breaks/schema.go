@@ -55,7 +55,12 @@ func (c *changes) meaning(where string, before, after *schema) {
 	c.mustStay(where, "default", before.Default, after.Default)
 	c.mustStay(where, "list type", ptr.Deref(before.XListType, "atomic"), ptr.Deref(after.XListType, "atomic"))
 	c.mustStay(where, "list keys", before.XListMapKeys, after.XListMapKeys)
-	c.mustStay(where, "map type", ptr.Deref(before.XMapType, "granular"), ptr.Deref(after.XMapType, "granular"))
+	if was, is := ptr.Deref(before.XMapType, "granular"), ptr.Deref(after.XMapType, "granular"); was != is && is == "atomic" {
+		// A second field manager that applies a part of it meets a conflict.
+		c.tightened(where, "map type set to atomic")
+	} else {
+		c.mustStay(where, "map type", was, is)
+	}
 	c.mustStay(where, "embedded resource", before.XEmbeddedResource, after.XEmbeddedResource)
 	if before.Nullable {
 		c.mustStay(where, "nullable", true, after.Nullable)

@@ -58,7 +58,7 @@ func TestSchemas(t *testing.T) {
 		{``, `x-kubernetes-list-type: set`, `f: list type changed from "atomic" to "set"`, false},
 		{``, `x-kubernetes-list-type: atomic`, ``, true},
 		{`x-kubernetes-list-map-keys: [a]`, `x-kubernetes-list-map-keys: [b]`, `f: list keys changed from ["a"] to ["b"]`, false},
-		{``, `x-kubernetes-map-type: atomic`, `f: map type changed from "granular" to "atomic"`, false},
+		{``, `x-kubernetes-map-type: atomic`, `~ f: map type set to atomic`, false},
 		{``, `maximum: 1000000`, `~ f: maximum 1000000 added`, true},
 		{`maximum: 2`, `maximum: 1`, `~ f: maximum tightened from 2 to 1`, true},
 		{`minimum: 0`, `minimum: 1`, `~ f: minimum tightened from 0 to 1`, true},
