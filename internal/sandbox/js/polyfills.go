@@ -3,7 +3,6 @@ package js
 import (
 	"embed"
 	"fmt"
-	"strings"
 	"sync"
 
 	"github.com/dop251/goja"
@@ -19,6 +18,7 @@ var polyfillSources embed.FS
 // it has wrong. It runs before each call of the modules that need it, and costs the others nothing.
 // The script of one with a native or a variable is a function, which is then called.
 type polyfill struct {
+	// neededBy is nil if only the code that package lower writes needs the polyfill.
 	neededBy func(script string) bool
 	compile  func() (*goja.Program, error)
 	// native, if set, makes the function's argument.
@@ -31,24 +31,30 @@ var polyfills = []*polyfill{
 	{neededBy: mentions("fromAsync"), compile: compileOnce("from-async.js")},
 	{neededBy: mentions("WeakRef", "FinalizationRegistry"), compile: compileOnce("weak-ref.js")},
 	{neededBy: mentions("captureStackTrace"), compile: compileOnce("capture-stack-trace.js")},
-	{neededBy: mentions(), compile: compileOnce("async-generators.js"), variable: lower.AsyncGenerators},
-	{neededBy: mentions(), compile: compileOnce("delegate.js"), variable: lower.Delegates},
+	{compile: compileOnce("async-generators.js"), variable: lower.AsyncGenerators},
+	{compile: compileOnce("delegate.js"), variable: lower.Delegates},
 	{
 		neededBy: mentions("Symbol.dispose", "asyncDispose", "DisposableStack", "SuppressedError", "} = Symbol;"),
 		compile:  compileOnce("dispose.js"), variable: lower.Resources,
 	},
 	{neededBy: mentions("sort", "toSorted"), compile: compileOnce("sort.js"), native: withPlainZero},
 	{neededBy: mentions("JSON.parse", "} = JSON;"), compile: compileOnce("json-parse.js"), native: readJSON},
+	{neededBy: indentsWithEscapes, compile: compileOnce("json-indent.js")},
+	{neededBy: mentions("log10"), compile: compileOnce("log10.js")},
 	{neededBy: usesDates, compile: compileOnce("date.js"), native: parseDate},
-	{neededBy: mentions("toLocale", "localeCompare"), compile: compileOnce("locale.js"), native: collateText},
+	{neededBy: usesLocales, compile: compileOnce("locale.js"), native: collateText},
 	{neededBy: makesPatterns, compile: compileOnce("regexp.js"), native: mendPattern, variable: lower.RegExps},
 	{neededBy: usesNewRegExpFlags, compile: compileOnce("regexp-flags.js")},
+	{
+		neededBy: mentions("RegExp.$", `RegExp["$`, "RegExp.input", "RegExp.last", "RegExp.leftContext", "RegExp.rightContext"),
+		compile:  compileOnce("regexp-statics.js"),
+	},
 }
 
 // polyfillsFor picks the polyfills for a script whose rewritten code uses variables.
 func polyfillsFor(script string, variables map[string]bool) (needed []*polyfill) {
 	for _, candidate := range polyfills {
-		if variables[string(candidate.variable)] || candidate.neededBy(script) {
+		if variables[string(candidate.variable)] || candidate.neededBy != nil && candidate.neededBy(script) {
 			needed = append(needed, candidate)
 		}
 	}
@@ -86,45 +92,4 @@ func compileOnce(name string) func() (*goja.Program, error) {
 		}
 		return goja.Compile(InternalSource+name, string(source), true)
 	})
-}
-
-func mentions(words ...string) func(string) bool {
-	return func(script string) bool {
-		for _, word := range words {
-			if strings.Contains(script, word) {
-				return true
-			}
-		}
-		return false
-	}
-}
-
-// usesDates spares the scripts that only ask for the time.
-func usesDates(script string) bool {
-	return strings.Count(script, "Date") > strings.Count(script, "Date.now")+strings.Count(script, "new Date()).toISOString")
-}
-
-// makesPatterns looks for RegExp, and for a method that would make one of a string.
-func makesPatterns(script string) bool {
-	for _, call := range []string{".match(", ".matchAll(", ".search("} {
-		if strings.Count(script, call) > strings.Count(script, call+"/") {
-			return true
-		}
-	}
-	return strings.Contains(script, "RegExp")
-}
-
-// usesNewRegExpFlags looks for a line such as RegExp(pattern, "dg"), which is
-// also what the build makes of a literal with the d or v flag.
-func usesNewRegExpFlags(script string) bool {
-	for line := range strings.Lines(script) {
-		_, arguments, _ := strings.Cut(line, "RegExp(")
-		for _, argument := range strings.Split(arguments, `, "`)[1:] {
-			flags, _, closed := strings.Cut(argument, `")`)
-			if closed && strings.Trim(flags, "dgimsuvy") == "" && strings.ContainsAny(flags, "dv") {
-				return true
-			}
-		}
-	}
-	return false
 }

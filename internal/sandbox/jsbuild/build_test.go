@@ -60,7 +60,17 @@ func TestSyntax(t *testing.T) {
 			`class A { a() { return 1 } }; class B extends A { async *b() { yield super.a() } }
 			export default async () => (await new B().b().next()).value`, `1`,
 		},
-		"decorator": {`const twice = (f) => () => 2 * f(); class A { @twice a() { return 1 } }; export default () => new A().a()`, `2`},
+		"dead zones": {
+			`const early = (f) => { try { f() } catch (e) { return e.name } }, names = [() => a, () => b, () => c, () => D, () => e].map(early)
+			export const a = 1, b = 2; let [c] = [3]; export class D {}; { var e = 4 } for (var i = 0; i < 1; i++);
+			export default () => [names, e, i]`, `[["ReferenceError","ReferenceError","ReferenceError","ReferenceError",null],4,1]`,
+		},
+		"name that a helper uses": {
+			`const keep = (f) => f; class TypeError { @keep a() { return 1 } }; function value() { const value = () => {}; return value.name }
+			export default () => [new TypeError().a(), value()]`, `[1,"value"]`,
+		},
+		"decorated class": {`const keep = (c) => c; @keep class A { static b = () => A }; export default () => A.b() === A`, `true`},
+		"decorator":       {`const twice = (f) => () => 2 * f(); class A { @twice a() { return 1 } }; export default () => new A().a()`, `2`},
 	} {
 		t.Run(name, func(t *testing.T) {
 			if got, err := run(t, test.source, false); err != nil || got != test.want {
@@ -73,7 +83,8 @@ func TestSyntax(t *testing.T) {
 func TestTypeScript(t *testing.T) {
 	got, err := run(t, `
 		import type { Shape } from "./types"
-		enum Color { Red, Green }
+		const enum Color { Red, Green }
+		abstract class Sizes {}
 		namespace Sizes { export const big = 9 }
 		class Box<T> { constructor(readonly item: T) {} }
 		export default (_: Shape): unknown => [Color[1], Sizes.big, new Box<number>(1).item satisfies number]`, true)

@@ -1,81 +1,34 @@
 package jsbuild
 
 import (
-	"regexp"
-	"sort"
 	"strings"
-	"sync"
 	"unicode"
-	"unicode/utf16"
 
 	"github.com/dop251/goja/ast"
 	"github.com/dop251/goja/file"
-	"github.com/go-sourcemap/sourcemap"
 
 	"davit.dev/davit/internal/sandbox/js/jsast"
 )
-
-// origins tells what the user wrote where linked code has a token.
-type origins struct {
-	script     *file.File
-	lineStarts []int
-	sourceMap  *sourcemap.Consumer
-	source     [][]uint16
-}
-
-var lineBreak = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile("\r\n|[\r\n\u2028\u2029]") })
-
-// newOrigins takes esbuild's own map, for the code that follows header in script.
-func newOrigins(script *file.File, sourceMap []byte, source string) (*origins, error) {
-	consumer, err := sourcemap.Parse("", sourceMap)
-	if err != nil {
-		return nil, err
-	}
-	o := &origins{script: script, sourceMap: consumer}
-	for _, match := range lineBreak().FindAllStringIndex(script.Source(), -1) {
-		o.lineStarts = append(o.lineStarts, match[1])
-	}
-	for _, line := range lineBreak().Split(source, -1) {
-		o.source = append(o.source, utf16.Encode([]rune(line)))
-	}
-	return o, nil
-}
-
-// word returns the word in the user's source that the token at idx comes from, if any.
-func (o *origins) word(idx file.Idx) string {
-	offset := int(idx) - o.script.Base()
-	row := sort.SearchInts(o.lineStarts, offset+1)
-	if row == 0 {
-		return ""
-	}
-	column := 0
-	for _, char := range o.script.Source()[o.lineStarts[row-1]:offset] {
-		column += utf16.RuneLen(char)
-	}
-	source, _, row, column, ok := o.sourceMap.Source(row, column)
-	if !ok || !strings.HasPrefix(source, userNamespace+":") || row > len(o.source) || column > len(o.source[row-1]) {
-		return ""
-	}
-	rest, length := o.source[row-1][column:], 0
-	for length < len(rest) && isWordPart(rune(rest[length])) {
-		length++
-	}
-	return string(utf16.Decode(rest[:length]))
-}
-
-func isWordPart(char rune) bool {
-	return char == '_' || char == '$' || unicode.IsLetter(char) || unicode.IsDigit(char)
-}
 
 // restoreDeadZones undoes esbuild's "var" for a top-level let, const or class,
 // which would give undefined before its declaration. The build has refused assignments to constants.
 func restoreDeadZones(module *ast.ArrowFunctionLiteral, from *origins, edit func(file.Idx, string)) {
 	for _, statement := range module.Body.(*ast.BlockStatement).List {
-		if declaration, ok := statement.(*ast.VariableStatement); ok {
-			switch from.word(declaration.Var) {
-			case "let", "const", "class":
-				edit(declaration.Var, "let")
-			}
+		declaration, ok := statement.(*ast.VariableStatement)
+		if !ok {
+			continue
+		}
+		keyword, rest := cutWord(from.at(declaration.Var))
+		for keyword == "export" || keyword == "default" || keyword == "abstract" {
+			keyword, rest = cutWord(rest)
+		}
+		// esbuild's own declarations have a place too, such as the start of the file, but it does not declare their names.
+		declared, _ := cutWord(rest)
+		if name, ok := declaration.List[0].Target.(*ast.Identifier); ok && declared != string(name.Name) {
+			continue
+		}
+		if keyword == "let" || keyword == "const" || keyword == "class" {
+			edit(declaration.Var, "let")
 		}
 	}
 }
@@ -115,6 +68,8 @@ func restoreNames(module ast.Node, from *origins, edit func(file.Idx, string)) {
 	}
 
 	// A name keeps its number if esbuild's own code uses it, with the number or without.
+	// The helpers that come before the user's code keep their own variables, in lower case, to themselves.
+	userCode := file.Idx(from.script.Base() + strings.Index(from.script.Source(), "// "+userNamespace+":"))
 	uses, generated := map[string][]file.Idx{}, map[string]bool{}
 	for _, original := range renamed {
 		generated[original] = false
@@ -124,7 +79,7 @@ func restoreNames(module ast.Node, from *origins, edit func(file.Idx, string)) {
 		if short, isShort := node.(*ast.PropertyShort); isShort {
 			identifier, ok = &short.Name, true
 		}
-		if !ok {
+		if !ok || identifier.Idx < userCode && unicode.IsLower(rune(identifier.Name[0])) {
 			return true
 		}
 		name := string(identifier.Name)
@@ -133,7 +88,7 @@ func restoreNames(module ast.Node, from *origins, edit func(file.Idx, string)) {
 			switch word := from.word(identifier.Idx); {
 			case numbered && word == original:
 				uses[name] = append(uses[name], identifier.Idx)
-			case word != name && (numbered || !unicode.IsLower(rune(name[0]))): // its helpers' own variables are in lower case
+			case word != name && (numbered || !unicode.IsLower(rune(name[0]))):
 				generated[name] = true
 			}
 		}

@@ -132,7 +132,7 @@ func sign(t token) int {
 // milliseconds reads a number as the digits after a decimal point.
 func milliseconds(fraction token) int {
 	length := min(len(fraction.text), significantDigits)
-	digits := strconv.Itoa(1e9 + fraction.value)[1+significantDigits-length:] + "00"
+	digits := strconv.Itoa(1e9 + fraction.value)[1+significantDigits-length:] + "000"
 	value, _ := strconv.Atoi(digits[:3]) // they are digits
 	return value
 }

@@ -99,6 +99,16 @@ func isCalled(chain ast.Expression, path jsast.Path) bool {
 	return false
 }
 
+func (l *lowering) delete(unary *ast.UnaryExpression, path jsast.Path) ast.Expression {
+	if chain, ok := unary.Operand.(*ast.OptionalChain); ok {
+		return l.optionalChain(unary, chain, path)
+	}
+	if leftOf(unary.Operand) == nil { // goja would not evaluate it
+		return jsast.Expression(unary.Idx, "$0, true", unary.Operand)
+	}
+	return unary
+}
+
 func isDelete(node ast.Node) bool {
 	unary, ok := node.(*ast.UnaryExpression)
 	return ok && unary.Operator == token.DELETE

@@ -9,7 +9,7 @@ import (
 )
 
 // avoidCompilerFaults steers a node around the shortcuts of goja's compiler that go wrong.
-func avoidCompilerFaults(node ast.Node) {
+func avoidCompilerFaults(node ast.Node, path jsast.Path) {
 	switch node := node.(type) {
 	case *ast.IfStatement:
 		node.Test = notConstant(node.Test)
@@ -20,16 +20,38 @@ func avoidCompilerFaults(node ast.Node) {
 			node.Test = notConstant(node.Test)
 		}
 	case *ast.TryStatement:
+		function, _ := enclosingFunction(path)
+		literal, ok := function.(*ast.FunctionLiteral)
+		inGenerator := ok && literal.Generator
+		node.Body = closingIterators(node.Body)
+		if node.Catch != nil && (node.Finally != nil || inGenerator) {
+			node.Catch.Body = closingIterators(node.Catch.Body)
+		}
+		if node.Finally != nil && inGenerator {
+			node.Finally = closingIterators(node.Finally)
+		}
 		// A jump that stands directly in a finally block would redirect the other jumps of the statement.
 		if node.Finally != nil && slices.ContainsFunc(node.Finally.List, isJump) {
 			node.Finally = jsast.Statement(node.Finally.LeftBrace, "{ $0 }", node.Finally).(*ast.BlockStatement)
 		}
 	case *ast.FieldDefinition:
 		// goja looks for the method around "super" before it has made one of the initializer.
-		if node.Initializer != nil && !isNameless(node.Initializer) && usesSuper(node) {
+		if _, arrow := node.Initializer.(*ast.ArrowFunctionLiteral); node.Initializer != nil && !arrow && usesSuper(node) {
 			node.Initializer = jsast.Expression(node.Idx, "(() => $0)()", node.Initializer)
 		}
 	}
+}
+
+// closingIterators gives a block a handler of its own, where the loops that it
+// leaves by a throw close their iterators. While goja closes one it may lose its
+// notes on the handler, and so drop the exception or handle it twice. This one can bear that.
+func closingIterators(block *ast.BlockStatement) *ast.BlockStatement {
+	if len(block.List) == 0 {
+		return block
+	}
+	wrapper := jsast.Statement(block.LeftBrace, "{ try {} catch ($error) { throw $error } }").(*ast.BlockStatement)
+	wrapper.List[0].(*ast.TryStatement).Body = block
+	return wrapper
 }
 
 // notConstant hides a test from the compiler. Where that drops a dead branch,

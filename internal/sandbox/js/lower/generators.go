@@ -123,7 +123,7 @@ func usesSuper(body ast.Node) (uses bool) {
 		switch node.(type) {
 		case *ast.SuperExpression:
 			uses = true
-		case *ast.FunctionLiteral:
+		case *ast.FunctionLiteral, *ast.FieldDefinition, *ast.ClassStaticBlock: // they have their own
 			return false
 		}
 		return !uses

@@ -24,6 +24,7 @@ func Module(module *ast.ArrowFunctionLiteral, script string) (needs map[string]b
 	l := &lowering{
 		needs:   map[string]bool{},
 		loops:   map[ast.Statement]*ast.Statement{},
+		returns: map[*ast.TryStatement][]*ast.Identifier{},
 		bigInts: MayMakeBigInts(script),
 	}
 	// This pass writes await expressions, which the next one may have to rewrite.
@@ -33,8 +34,8 @@ func Module(module *ast.ArrowFunctionLiteral, script string) (needs map[string]b
 	jsast.Rewrite(module, func(node ast.Node, path jsast.Path) ast.Node {
 		switch node := node.(type) {
 		case *ast.UnaryExpression:
-			if chain, ok := node.Operand.(*ast.OptionalChain); ok && isDelete(node) {
-				return l.optionalChain(node, chain, path)
+			if isDelete(node) {
+				return l.delete(node, path)
 			}
 			return l.unary(node, path)
 		case *ast.OptionalChain:
@@ -43,11 +44,17 @@ func Module(module *ast.ArrowFunctionLiteral, script string) (needs map[string]b
 			}
 		case *ast.RegExpLiteral:
 			return l.regExp(node)
+		case *ast.TryStatement:
+			l.finishReturns(node)
 		case *ast.ParameterList:
 			nameDefaults(node)
 		}
-		avoidCompilerFaults(node)
-		return l.generators(node, path)
+		avoidCompilerFaults(node, path)
+		node = l.generators(node, path)
+		if statement, ok := node.(*ast.ReturnStatement); ok {
+			return l.deferReturn(statement, path)
+		}
+		return node
 	})
 	return l.needs
 }
@@ -55,7 +62,9 @@ func Module(module *ast.ArrowFunctionLiteral, script string) (needs map[string]b
 type lowering struct {
 	needs map[string]bool
 	// loops finds a loop within the statement that has replaced it.
-	loops       map[ast.Statement]*ast.Statement
+	loops map[ast.Statement]*ast.Statement
+	// returns holds the variables of the returns that have been put off to the end of a finally block.
+	returns     map[*ast.TryStatement][]*ast.Identifier
 	bigInts     bool
 	temporaries int
 }

@@ -45,15 +45,25 @@ func (l *lowering) unary(unary *ast.UnaryExpression, path jsast.Path) ast.Expres
 }
 
 func (l *lowering) update(unary *ast.UnaryExpression, path jsast.Path) ast.Expression {
-	givesOld := unary.Postfix && isUsed(unary, path)
-	if !givesOld && !l.bigInts {
-		subtrahend := int64(1)
-		if unary.Operator == token.INCREMENT {
-			subtrahend = -1
-		}
-		return &ast.AssignExpression{Operator: token.MINUS, Left: unary.Operand, Right: number(unary, subtrahend)}
+	if unary.Postfix && isUsed(unary, path) {
+		return l.updateInSteps(unary, true, path)
 	}
+	subtrahend := int64(1)
+	if unary.Operator == token.INCREMENT {
+		subtrahend = -1
+	}
+	quick := &ast.AssignExpression{Operator: token.MINUS, Left: unary.Operand, Right: number(unary, subtrahend)}
+	if !l.bigInts {
+		return quick
+	}
+	if _, ok := unary.Operand.(*ast.Identifier); ok {
+		return jsast.Expression(unary.Idx0(), `typeof $0 === "number" ? $1 : $2`, unary.Operand, quick, l.updateInSteps(unary, false, path))
+	}
+	return l.updateInSteps(unary, false, path)
+}
 
+// updateInSteps reads the target once and writes it once, as the operator does.
+func (l *lowering) updateInSteps(unary *ast.UnaryExpression, givesOld bool, path jsast.Path) ast.Expression {
 	var steps []ast.Expression
 	at, value := unary.Idx0(), l.temporary(unary, path)
 	once := func(part *ast.Expression) {

@@ -4,6 +4,7 @@
 () => {
   /** @typedef {"next" | "return" | "throw"} Method */
   const { apply } = Reflect;
+  const withResolvers = Promise.withResolvers.bind(Promise);
 
   /** @param {any} result */
   const checked = (result) => {
@@ -102,7 +103,7 @@
 
     /** @param {AsyncGenerator} generator @param {Method} method @param {unknown} value */
     static #enqueue(generator, method, value) {
-      const { promise, resolve, reject } = Promise.withResolvers();
+      const { promise, resolve, reject } = withResolvers();
       if (Object(generator) !== generator || !(#queue in generator)) {
         reject(new TypeError(`${method} was called on something that is not an async generator`));
       } else if (generator.#queue.push({ method, value, resolve, reject }) === 1) {

@@ -2,7 +2,6 @@
 // while the comparison may still look at them.
 /** @param {(compare: Function) => Function} withPlainZero */
 (withPlainZero) => {
-  const { apply } = Reflect;
   const arrays = Array.prototype;
   const typedArrays = Object.getPrototypeOf(Uint8Array.prototype);
 
@@ -11,8 +10,8 @@
     const methods = {
       /** @this {any} @param {unknown} compare */
       sort(compare) {
-        if (typeof compare !== "function") return apply(sort, this, [compare]);
-        const sorted = apply(toSorted, this, [withPlainZero(compare)]);
+        if (typeof compare !== "function") return sort.call(this, compare);
+        const sorted = toSorted.call(this, withPlainZero(compare));
         const items = Object(this);
         // The copy ends with an undefined for each hole.
         let holes = 0;
@@ -24,7 +23,7 @@
       },
       /** @this {any} @param {unknown} compare */
       toSorted(compare) {
-        return apply(toSorted, this, [typeof compare === "function" ? withPlainZero(compare) : compare]);
+        return toSorted.call(this, typeof compare === "function" ? withPlainZero(compare) : compare);
       },
     };
     prototype.sort = methods.sort;

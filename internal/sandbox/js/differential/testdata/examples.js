@@ -91,6 +91,29 @@ log(JSON.parse('{"\\ud800": "\\udc00\ud800"}'), JSON.parse("1", null));
 // a jump in a dead branch
 for (let i = 0; i < 2; i++) { log(() => i); if (false) { let z; log(() => z); break } }
 
+// a return that is called off
+log((() => { try { return 1 } finally { do { try { return 2 } finally { break } } while (0) } })());
+
+// delete evaluates any operand
+log(delete (log("evaluated"), 1));
+
+// the logarithm of a power of ten
+log(Math.log10(1e15), Math.log10(1e-5), Math.log10(0));
+
+// the last match
+"ab-cd".replace(/(\w)-(x)?/, "");
+log(RegExp.$1, RegExp.$2, RegExp.lastMatch, RegExp.leftContext, RegExp["$'"]);
+
+// a throw out of a loop survives a finally
+function* items() { try { yield 1 } finally { try { log("closed") } catch {} } }
+function nested(depth) {
+  try { if (depth > 0) return nested(depth - 1); for (const x of items()) throw "kept" } finally { log(depth) }
+}
+for (let depth = 0; depth < 18; depth++) attempt(() => nested(depth));
+
+// an indent that is not ASCII
+log(JSON.stringify([1], null, "·"));
+
 // super in a field
 class A { get p() { return 1 } }
 log(new (class extends A { q = super.p })());
