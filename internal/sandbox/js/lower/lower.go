@@ -47,7 +47,7 @@ func Module(module *ast.ArrowFunctionLiteral, script string) (needs map[string]b
 		case *ast.TryStatement:
 			l.finishReturns(node)
 		case *ast.ParameterList:
-			nameDefaults(node)
+			defaults(node)
 		}
 		avoidCompilerFaults(node, path)
 		node = l.generators(node, path)

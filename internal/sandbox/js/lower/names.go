@@ -8,15 +8,6 @@ import (
 	"davit.dev/davit/internal/sandbox/js/jsast"
 )
 
-// nameDefaults names a nameless function after the parameter whose default it is, which goja omits.
-func nameDefaults(parameters *ast.ParameterList) {
-	for _, parameter := range parameters.List {
-		if name, ok := parameter.Target.(*ast.Identifier); ok && isNameless(parameter.Initializer) {
-			parameter.Initializer = named(parameter.Initializer, name.Name)
-		}
-	}
-}
-
 func isNameless(expression ast.Expression) bool {
 	switch function := expression.(type) {
 	case *ast.FunctionLiteral:

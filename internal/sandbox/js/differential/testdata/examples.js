@@ -114,6 +114,9 @@ for (let depth = 0; depth < 18; depth++) attempt(() => nested(depth));
 // an indent that is not ASCII
 log(JSON.stringify([1], null, "·"));
 
+// a default that refers to a later parameter
+log((function (a = () => b, b = 2) { return [a(), b, arguments.length] })(undefined, 3));
+
 // super in a field
 class A { get p() { return 1 } }
 log(new (class extends A { q = super.p })());
