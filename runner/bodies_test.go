@@ -92,6 +92,9 @@ func TestJSONIsReadInEveryFormAndHandlersGetExactBytes(t *testing.T) {
 		g.Expect(raw).To(answers(200, form.write(text)), name)
 		g.Expect(raw.Header.Get("X-Header-Content-Encoding")).To(Equal(form.coding), name)
 	}
+	for _, mislabel := range [][2]string{{"utf8mb4", ""}, {"", "UTF-8"}, {"", "gzip"}} {
+		g.Expect(s.send("POST", "/invoke/echo", text, mislabel[0], mislabel[1])).To(answers(200, text), "%q", mislabel)
+	}
 	for _, empty := range []string{"", gzipped(""), gzipped(marked(""))} {
 		g.Expect(s.send("POST", "/invoke/echo", empty, "", "gzip")).To(answers(200, "null"))
 	}
@@ -106,11 +109,11 @@ func TestABodyThatCannotBeDecodedIsRefusedWithTheCause(t *testing.T) {
 		body, charset, coding string
 		want                  OmegaMatcher
 	}{
-		{"{}", "", "br", And(isProblem(415, "UnsupportedEncoding", `"br"`),
+		{"\x8b\x00", "", "br", And(isProblem(415, "UnsupportedEncoding", `"br"`),
 			HaveField("Header", HaveKeyWithValue("Accept-Encoding", []string{"gzip, deflate"})))},
 		{gzipped(gzipped(whole)), "", "gzip, gzip, gzip", isProblem(415, "UnsupportedEncoding", "compress it once")},
-		{"{}", "klingon", "", isProblem(415, "UnsupportedCharset", `"klingon"`)},
-		{"{}", "", "gzip", isProblem(400, "InvalidInput", "not the gzip data")},
+		{latin9(`"€"`), "klingon", "", isProblem(415, "UnsupportedCharset", `"klingon"`)},
+		{"{", "", "gzip", isProblem(400, "InvalidInput", "not the gzip data")},
 		{whole[:len(whole)-2], "", "gzip", isProblem(400, "InvalidInput", "unexpected EOF")},
 		{whole[:len(whole)-8] + "12345678", "", "gzip", isProblem(400, "InvalidInput", "checksum")},
 		{latin9(`{"a":"€"}`), "", "", isProblem(400, "InvalidInput", "invalid UTF-8; send UTF-8, or name its true charset")},
@@ -137,7 +140,7 @@ func TestRESTReadsEveryFormAndRefusesWhatItCannotStore(t *testing.T) {
 	}
 	c.Expect(rest.send("POST", execute, gzipped(marked(`{"input":{}}`)), "", "gzip")).To(hasMember("status", "COMPLETED"))
 	c.Expect(rest.do("POST", "/functions", latin9(functionBody("a", "", "'€'")))).To(isRESTError(400, "invalid UTF-8"))
-	c.Expect(rest.send("POST", execute, "{}", "", "br")).To(isRESTError(415, `"br"`))
+	c.Expect(rest.send("POST", execute, "\x8b\x00", "", "br")).To(isRESTError(415, `"br"`))
 
 	nested := func(depth int) string {
 		return `{"input":{"n":1e999,"a":` + strings.Repeat("[", depth-1) + strings.Repeat("]", depth-1) + "}}"

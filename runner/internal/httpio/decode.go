@@ -5,6 +5,7 @@ import (
 	"compress/flate"
 	"compress/gzip"
 	"compress/zlib"
+	"encoding/json"
 	"errors"
 	"io"
 	"net/http"
@@ -51,6 +52,10 @@ func (a Account) ReadText(r *http.Request) ([]byte, *Refusal) {
 		return body, refusal
 	}
 	codings, refusal := codingsOf(r.Header)
+	if (refusal != nil || codings != nil) && json.Valid(body) {
+		// Clients put a charset in that header, and proxies leave it on what they have decompressed.
+		codings, refusal = nil, nil
+	}
 	if refusal != nil {
 		a.Release(body)
 		return nil, refusal
@@ -118,7 +123,7 @@ func (a Account) transcode(body []byte, contentType string) ([]byte, *Refusal) {
 		return body[:copy(body, rest)], nil // Release needs the buffer's whole capacity
 	}
 	defer a.Release(body)
-	if label, known := charset.Label(contentType); !known {
+	if label, known := charset.Label(contentType); !known && !utf8.Valid(body) {
 		return nil, Refuse(http.StatusUnsupportedMediaType, "UnsupportedCharset",
 			"the charset %.32q in Content-Type is not supported; send UTF-8, with charset=utf-8 or none", label)
 	}

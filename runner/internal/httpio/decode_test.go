@@ -36,7 +36,7 @@ func TestTheBudgetCountsDecodedBytesAndGetsThemAllBack(t *testing.T) {
 		"no room to transcode":  {compressed(strings.Repeat("\xa4", 400_000), "l9"), 429, 0},
 		"invalid text":          {compressed(strings.Repeat("\xa4", 100_000), "utf-8"), 400, 0},
 		"UTF-16 unannounced":    {compressed(strings.Repeat("x\x00", 50_000), "utf-8"), 400, 0},
-		"an unknown charset":    {compressed(strings.Repeat("x", 100_000), "klingon"), 415, 0},
+		"an unknown charset":    {compressed(strings.Repeat("\xa4", 100_000), "klingon"), 415, 0},
 	} {
 		g.Expect(IsSmall(test.request)).To(BeFalse(), name)
 		body, refusal := account.ReadText(test.request)
