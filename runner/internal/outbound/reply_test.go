@@ -103,6 +103,7 @@ func TestErrorsSpellFieldsAsAManifestDoes(t *testing.T) {
 	u.options.ForJobs = false
 	wantError(t, u.call("", guest.Request{Headers: fields{"a": "b"}}), "add it to overridableRequestHeaders")
 	wantError(t, u.call("", guest.Request{Body: guest.Body{Type: guest.BodyBytes}}), "requestBodyType is json")
+	wantError(t, u.call("", guest.Request{Body: guest.Body{Type: guest.BodyBytes}}), "request_body_type")
 	wantError(t, u.call("", guest.Request{}), "set responseBodyType to bytes")
 	wantError(t, u.call(`"response_max_bytes": 1`, guest.Request{}), "raise responseMaxBytes")
 }

@@ -89,5 +89,10 @@ func (r *route) requestBody(body guest.Body) ([]byte, string, error) {
 		}
 		wanted = "a JSON value, not bytes"
 	}
-	return nil, "", fmt.Errorf("%s is %s, so body must be %s", r.fields.requestBodyType, r.spec.RequestBodyType, wanted)
+	mismatch := fmt.Errorf("%s is %s, so body must be %s", r.fields.requestBodyType, r.spec.RequestBodyType, wanted)
+	if r.fields.requestBodyType != jobFields.requestBodyType {
+		// Scripts that were written for jobs match on that name.
+		mismatch = fmt.Errorf("%w (a job calls the field %s)", mismatch, jobFields.requestBodyType)
+	}
+	return nil, "", mismatch
 }
