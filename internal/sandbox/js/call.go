@@ -34,7 +34,6 @@ var noSourceMaps = []parser.Option{parser.WithDisableSourceMaps}
 func (p *program) Run(ctx context.Context, input []byte, limits guest.Limits, host guest.Host) (output []byte, err error) {
 	c := &call{program: p, rt: goja.New(), limits: limits, host: host}
 	c.rt.SetParserOptions(noSourceMaps...) // for eval and Function
-	c.rt.SetMaxCallStackSize(maxFrames(limits))
 	c.rt.SetPromiseRejectionTracker(c.trackRejection)
 	jslib.Install(c.rt, c)
 
@@ -89,6 +88,7 @@ func (c *call) evaluateModule() (goja.Callable, error) {
 	if err != nil {
 		return nil, c.failure(err)
 	}
+	c.rt.SetMaxCallStackSize(maxFrames(c.limits)) // the polyfills' set-up does not count
 	function, err := c.rt.RunProgram(c.compiled)
 	if err != nil {
 		return nil, c.failure(err)

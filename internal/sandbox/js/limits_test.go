@@ -17,6 +17,7 @@ func TestRecursionCannotBeCaught(t *testing.T) {
 		"async":       `const f = async () => { try { await f() } catch {} }; export default f`,
 		"in a job":    `const f = () => f(); export default () => Promise.resolve().then(f).catch(() => 1)`,
 		"generator":   `function* g() { try { yield* g() } catch {} }; export default () => [...g()]`,
+		"delegation":  `async function* g() { try { yield* g() } catch {} }; export default () => g().next()`,
 		"constructor": `class A { constructor() { try { new A() } catch {} } }; export default () => new A()`,
 		"eval":        `const f = () => { try { eval("f()") } catch {} }; export default f`,
 		"callback":    `const f = () => { try { [1].map(f) } catch {} }; export default f`,
@@ -38,6 +39,10 @@ func TestDepthLimits(t *testing.T) {
 	checkAll(t, map[string]example{
 		"at the depth":   {source: nest, input: `20`, limits: depth, output: `20`},
 		"past the depth": {source: nest, input: `21`, limits: depth, reason: guest.StackLimit, message: "maxRecursionDepth"},
+		"with polyfills": {
+			source: `export default () => typeof DisposableStack + typeof RegExp`, output: `"functionfunction"`,
+			limits: func(l *guest.Limits) { l.MaxRecursionDepth = 1 },
+		},
 		"at the stack":   {source: nest, input: `20`, limits: stack, output: `20`},
 		"past the stack": {source: nest, input: `21`, limits: stack, reason: guest.StackLimit, message: "Maximum stack size 80 exceeded"},
 	})

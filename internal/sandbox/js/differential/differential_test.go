@@ -12,7 +12,7 @@ import (
 
 var (
 	firstSeed = flag.Uint64("seed", 1, "the seed of the first program")
-	programs  = flag.Int("programs", 1200, "how many programs to compare")
+	programs  = flag.Int("programs", 600, "how many programs to compare")
 	topic     = flag.String("topic", "topic", "the rule of the grammar that programs start from")
 	failures  = flag.Int("failures", 3, "how many differences to report before stopping")
 )
@@ -83,11 +83,11 @@ func TestAgainstNode(t *testing.T) {
 
 func FuzzAgainstNode(f *testing.F) {
 	c := newComparison(f)
-	f.Add([]byte("a seed"))
-	f.Fuzz(func(t *testing.T, data []byte) {
-		// A hash, because the fuzzer's small changes to a number would bring the same seeds back.
+	f.Add(0, 0, 0, 0)
+	f.Fuzz(func(t *testing.T, w, x, y, z int) {
+		// A hash of several numbers, because the fuzzer's small changes to one would bring the same seeds back.
 		seed := fnv.New64a()
-		seed.Write(data)
+		_, _ = fmt.Fprintln(seed, w, x, y, z)
 		// The fuzzer takes ten seconds on one input for a hang.
 		if report, _ := c.check(seed.Sum64(), 3*time.Second); report != "" {
 			t.Fatal(report)

@@ -55,12 +55,16 @@ func (r *reader) escape(char rune) string {
 }
 
 func (r *reader) next() atom {
+	if r.startsWith(`\`) {
+		return r.nextEscape()
+	}
+	return r.nextCharacter()
+}
+
+func (r *reader) nextCharacter() atom {
 	if len(r.rest) == 0 {
 		r.malformed = true
 		return atom{char: noChar}
-	}
-	if r.startsWith(`\`) {
-		return r.nextEscape()
 	}
 	char := rune(r.rest[0])
 	if r.rest = r.rest[1:]; r.unicode && len(r.rest) > 0 {
@@ -109,7 +113,7 @@ func (r *reader) nextEscape() atom {
 		return atom{r.take(len(`\p{`)) + r.through('}'), noChar}
 	}
 	r.take(1)
-	escaped := r.next()
+	escaped := r.nextCharacter()
 	switch char := escaped.char; {
 	case isSurrogate(char):
 		r.malformed = r.malformed || r.unicode

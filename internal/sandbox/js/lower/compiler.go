@@ -34,6 +34,10 @@ func avoidCompilerFaults(node ast.Node, path jsast.Path) {
 		if node.Finally != nil && slices.ContainsFunc(node.Finally.List, isJump) {
 			node.Finally = jsast.Statement(node.Finally.LeftBrace, "{ $0 }", node.Finally).(*ast.BlockStatement)
 		}
+	case *ast.ClassLiteral:
+		if slices.ContainsFunc(node.Body, isComputedSetter) {
+			node.Body = slices.Insert(node.Body, 0, hideMembers(node))
+		}
 	case *ast.FieldDefinition:
 		// goja looks for the method around "super" before it has made one of the initializer.
 		if _, arrow := node.Initializer.(*ast.ArrowFunctionLiteral); node.Initializer != nil && !arrow && usesSuper(node) {
@@ -58,6 +62,20 @@ func closingIterators(block *ast.BlockStatement) *ast.BlockStatement {
 // a jump in the branch overwrites live instructions. A sequence of one costs nothing.
 func notConstant(test ast.Expression) ast.Expression {
 	return &ast.SequenceExpression{Sequence: []ast.Expression{test}}
+}
+
+func isComputedSetter(element ast.ClassElement) bool {
+	method, ok := element.(*ast.MethodDefinition)
+	return ok && method.Computed && method.Kind == ast.PropertyKindSet
+}
+
+// hideMembers returns a static block for a class whose computed setter goja makes
+// enumerable. It runs when all methods are in place, and no field is yet.
+func hideMembers(class *ast.ClassLiteral) ast.ClassElement {
+	return jsast.Expression(class.Class, `class { static {
+		for (const $holder of [this, this.prototype])
+			for (const $key of globalThis.Reflect.ownKeys($holder)) globalThis.Reflect.defineProperty($holder, $key, {enumerable: false});
+	} }`).(*ast.ClassLiteral).Body[0]
 }
 
 func isJump(statement ast.Statement) bool {

@@ -5,7 +5,7 @@
   const { apply } = Reflect;
   const english = ["en", "en-us"];
   // These languages sort as English does.
-  const plainOrder = ["en", "de", "fr", "it", "nl", "pt", "id", "ms", "ga", "sw"];
+  const plainOrder = ["en", "de", "fr", "it", "nl", "pt"];
   const ownOrder = ["es", "sv", "pl", "cs"];
   const clock24 = ["en-gb", "de", "de-de", "fr", "fr-fr", "it", "it-it", "nl", "nl-nl", "pt-br", "ru", "ru-ru", "sv", "sv-se"];
 

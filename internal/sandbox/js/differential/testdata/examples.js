@@ -13,6 +13,12 @@ async function* outer() { try { yield* inner() } finally { await 0; log("outer")
 const it = outer();
 log(await Promise.all([it.next(), it.return(5), it.next(), it.next()]));
 
+// return of a rejected promise throws in the generator
+async function* inner() { try { yield 1 } catch (e) { yield e } }
+const it = inner();
+log(await it.next(), await it.return(Promise.reject(2)));
+await watch("unstarted", inner().return(Promise.reject(3)));
+
 // super in an async generator beside a top-level await
 class A { a() { return 1 } }
 class B extends A { async *b() { yield super.a() } }
@@ -116,6 +122,12 @@ log(JSON.stringify([1], null, "·"));
 
 // a default that refers to a later parameter
 log((function (a = () => b, b = 2) { return [a(), b, arguments.length] })(undefined, 3));
+
+// a computed setter is not enumerable
+log(Object.keys(class { set [log("a")](v) {} }.prototype), Object.keys(class { static b = 1; static set [log("c")](v) {} }));
+
+// an escaped backslash in a pattern
+log(/\\[\ud800-\udbff]\\ude00/.test("\\\ud83d\\ude00"), new RegExp("\\\\/"));
 
 // super in a field
 class A { get p() { return 1 } }
