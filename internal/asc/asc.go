@@ -6,8 +6,6 @@ import (
 	"bytes"
 	"cmp"
 	"context"
-	"crypto/sha256"
-	_ "embed"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -23,22 +21,6 @@ import (
 	"davit.dev/davit/internal/sandbox/guest"
 )
 
-var (
-	//go:embed driver.mjs
-	driver string
-	//go:embed library/alga.ts
-	algaLibrary string
-	//go:embed library/base64.ts
-	base64Library string
-	//go:embed library/wire.ts
-	wireLibrary string
-)
-
-// library returns the files that a source can import from "davit/", by name.
-func library() map[string]string {
-	return map[string]string{"alga.ts": algaLibrary, "base64.ts": base64Library, "wire.ts": wireLibrary}
-}
-
 // timeLimit ends a compile that hangs. An ordinary one takes seconds.
 const timeLimit = 2 * time.Minute
 
@@ -46,11 +28,6 @@ const timeLimit = 2 * time.Minute
 const readyLine = "ready\n"
 
 var errTooSlow = guest.BuildErrorf("the compiler did not finish in time; make the source smaller or its generic types less recursive")
-
-// Version changes whenever the same source could compile to another module.
-func Version() string {
-	return fmt.Sprintf("%x", sha256.Sum256([]byte(string(lockFile)+driver+algaLibrary+base64Library+wireLibrary)))
-}
 
 // Compile returns the WebAssembly module for a source. file only names it in
 // messages. A fault of the source is a *guest.BuildError; after any other
@@ -64,10 +41,8 @@ func compile(ctx context.Context, file string, source []byte, limit time.Duratio
 		return nil, guest.BuildErrorf("%s is not UTF-8 text; save it as UTF-8", file)
 	}
 	entry := entryName(file)
-	files := map[string]string{entry: strings.TrimPrefix(string(source), "\uFEFF")}
-	for name, text := range library() {
-		files["node_modules/davit/"+name] = text
-	}
+	files := libraries()
+	files[entry] = strings.TrimPrefix(string(source), "\uFEFF")
 	request, err := json.Marshal(map[string]any{"entry": entry, "files": files})
 	if err != nil {
 		return nil, fmt.Errorf("encoding the source: %w", err)
@@ -110,7 +85,7 @@ func runDriver(ctx context.Context, request []byte, limit time.Duration) ([]byte
 	if err != nil {
 		return nil, err
 	}
-	toolchain, err := findToolchain(ctx)
+	toolchain, err := Toolchain(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -118,7 +93,7 @@ func runDriver(ctx context.Context, request []byte, limit time.Duration) ([]byte
 	defer cancel()
 	var stdout bytes.Buffer
 	var stderr head
-	command := node.command(ctx, toolchain, driver)
+	command := node.command(ctx, toolchain, script())
 	command.Stdin, command.Stdout, command.Stderr = bytes.NewReader(request), &stdout, &stderr
 	err = command.Run()
 	output, ready := bytes.CutPrefix(stdout.Bytes(), []byte(readyLine))

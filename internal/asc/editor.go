@@ -10,10 +10,8 @@ var jsonTypes string
 
 // Types returns, by path, the files that tell an editor what a source can import.
 func Types() map[string]string {
-	files := map[string]string{"json-as.d.ts": jsonTypes}
-	for name, text := range library() {
-		files["davit/"+name] = text
-	}
+	files := filesIn(davitLibrary, "library", "davit")
+	files["json-as.d.ts"] = jsonTypes
 	return files
 }
 

@@ -1,32 +1,24 @@
 package asc
 
 import (
-	"os"
-	"path/filepath"
 	"regexp"
+	"strings"
 	"testing"
 )
 
-func TestEditorTypesNameOnlyWhatJSONAsHas(t *testing.T) {
-	toolchain, err := findToolchain(t.Context())
-	if err != nil {
-		t.Fatal(err)
-	}
+func TestEditorTypesNameOnlyWhatTheLibraryHas(t *testing.T) {
 	var source []byte
-	for _, file := range []string{"index.ts", "index.d.ts"} {
-		text, err := os.ReadFile(filepath.Join(toolchain, "node_modules/json-as/assembly", file))
-		if err != nil {
-			t.Fatal(err)
-		}
+	for _, text := range filesIn(jsonLibrary, "library/json", "") {
 		source = append(source, text...)
 	}
-	calls := regexp.MustCompile(`(?m)^ +(?:static |function )?(\w+)(?:<\w>)?\(`).FindAllStringSubmatch(jsonTypes, -1)
+	functions, _, _ := strings.Cut(jsonTypes, "declare global")
+	calls := regexp.MustCompile(`(?m)^ +(?:static |function )?(\w+)(?:<\w>)?\(`).FindAllStringSubmatch(functions, -1)
 	if len(calls) == 0 {
 		t.Fatal("found no declared function")
 	}
 	for _, call := range calls {
-		if !regexp.MustCompile(`(?m)(^    |static |function )` + call[1] + `(<\w>)?\(`).Match(source) {
-			t.Errorf("json-as.d.ts declares %s, which the pinned json-as lacks", call[1])
+		if !regexp.MustCompile(`(?m)(^  |static |function )` + call[1] + `(<\w>)?\(`).Match(source) {
+			t.Errorf("json-as.d.ts declares %s, which library/json lacks", call[1])
 		}
 	}
 }

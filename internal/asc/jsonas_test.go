@@ -1,6 +1,7 @@
 package asc_test
 
 import (
+	_ "embed"
 	"encoding/json"
 	"strings"
 	"testing"
@@ -8,9 +9,25 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"davit.dev/davit/internal/sandbox/guest"
-	"davit.dev/davit/internal/sandbox/wasm"
 	"davit.dev/davit/internal/testguest"
 )
+
+//go:embed testdata/api.ts
+var usesOfTheAPI string
+
+func TestGoodInputGivesWhatJSONAsGives(t *testing.T) {
+	ours := load(t, guest.ABIHandle, testguest.AssemblyScript(t, usesOfTheAPI))
+	theirs := load(t, guest.ABIHandle, testguest.WithJSONAs(t, usesOfTheAPI))
+	for _, use := range []string{"scalars", "collections", "classes", "custom", "lazy", "dynamic", "arrays"} {
+		want, err := call(t, theirs, map[string]bool{use: true})
+		if err != nil || !strings.Contains(want, "\n") {
+			t.Fatalf("%s gave %q and %v with json-as", use, want, err)
+		}
+		if got, err := call(t, ours, map[string]bool{use: true}); err != nil || got != want {
+			t.Errorf("%s: %v (-json-as +ours):\n%s", use, err, cmp.Diff(want, got))
+		}
+	}
+}
 
 const roundTrip = `
 import { JSON } from "json-as";
@@ -30,18 +47,13 @@ import { JSON } from "json-as";
 export function handle(input: string): string { return JSON.stringify(JSON.parse<Order>(input)); }`
 
 func TestJSONAsKeepsEveryString(t *testing.T) {
-	program, err := wasm.Load(guest.ABIHandle, testguest.AssemblyScript(t, roundTrip), nil)
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer program.Close()
+	program := load(t, guest.ABIHandle, testguest.AssemblyScript(t, roundTrip))
 	const rest = `"fixedItems":[{"name":$,"price":0.30000000000000004},{"name":"b","price":-1e21}],"fixedRows":[[$],["b"]],"free":{"a":[$]},"last":7}`
 	for _, text := range awkwardTexts() {
 		quoted, _ := json.Marshal(text)
 		fill := strings.NewReplacer("$", string(quoted)).Replace
 		declared := fill(`{"text":$,"item":{"name":$,"price":42},"items":[{"name":$,"price":1.5},{"name":"b","price":0}],` +
 			`"labels":{$:$,"z":"b"},"rows":[[$,"b"],[$]],"maps":[{$:$},{"z":"b"}],` + rest)
-		// json-as has one parser for members in their declared order, and another for the rest.
 		shuffled := fill(`{$:$,"unknown":[{$:$}],"maps":[{$:$},{"z":"b"}],"rows":[[$,"b"],[$]],"labels":{$:$,"z":"b"},` +
 			`"items":[{"price":1.5,"name":$},{"name":"b"}],"item":{"price":42,$:1,"name":$},"text":$,` + rest)
 		mixed := strings.Replace(declared, fill(`[{"name":$,"price":1.5}`), fill(`[{"price":1.5,"name":$}`), 1)

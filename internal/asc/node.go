@@ -51,7 +51,7 @@ func (n node) command(ctx context.Context, dir, script string) *exec.Cmd {
 	command.Dir = dir
 	// Version managers' shims need their variables, but these would change the module or undo the flags.
 	command.Env = slices.DeleteFunc(os.Environ(), func(variable string) bool {
-		return strings.HasPrefix(variable, "NODE_") || strings.HasPrefix(variable, "JSON_") || strings.HasPrefix(variable, "ASC_")
+		return strings.HasPrefix(variable, "NODE_") || strings.HasPrefix(variable, "ASC_")
 	})
 	return command
 }

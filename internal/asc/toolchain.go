@@ -29,9 +29,10 @@ var (
 // installing lets one build of this process install while the others wait.
 var installing = make(chan struct{}, 1)
 
-// findToolchain returns the toolchain's folder, installing it on first use.
+// Toolchain returns the toolchain's folder, installing it on first use. Its json-as
+// is only the reference of tests and benchmarks; sources get library/json instead.
 // The path has no symbolic links, which Node's permissions would not follow.
-func findToolchain(ctx context.Context) (string, error) {
+func Toolchain(ctx context.Context) (string, error) {
 	dir := os.Getenv(toolchainVariable)
 	var err error
 	if dir != "" {

@@ -37,6 +37,31 @@ func AssemblyScript(t T, source string) []byte {
 	})
 }
 
+// WithJSONAs compiles a source with the package json-as itself, as a reference for Davit's own JSON.
+func WithJSONAs(t T, source string) []byte {
+	t.Helper()
+	toolchain, err := asc.Toolchain(context.Background())
+	if err != nil {
+		t.Fatalf("finding json-as: %v", err)
+	}
+	return cached(t, toolchain, source, func(dir, module string) error {
+		if err := errors.Join(
+			os.WriteFile(filepath.Join(dir, "main.ts"), []byte(source), 0o600),
+			os.Symlink(filepath.Join(toolchain, "node_modules"), filepath.Join(dir, "node_modules")),
+		); err != nil {
+			return err
+		}
+		command := exec.Command("node", "--no-wasm-tier-up", "--no-wasm-dynamic-tiering", "node_modules/assemblyscript/bin/asc.js",
+			"main.ts", "--outFile", module, "--exportRuntime", "--transform", "json-as/transform")
+		// Its default mode corrupts surrogate pairs.
+		command.Dir, command.Env = dir, append(os.Environ(), "JSON_MODE=NAIVE")
+		if output, err := command.CombinedOutput(); err != nil {
+			return fmt.Errorf("asc: %w\n%s", err, output)
+		}
+		return nil
+	})
+}
+
 // Go compiles a main package for wasip1: a reactor if it uses go:wasmexport, and otherwise a command.
 func Go(t T, source string) []byte {
 	t.Helper()

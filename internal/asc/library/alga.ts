@@ -7,7 +7,8 @@
 
 import { JSON } from "json-as";
 import { decodeBase64, encodeBase64 } from "./base64";
-import { Reader, quote, quotePairs } from "./wire";
+import { decodeText, encodeText, isUTF8 } from "./text";
+import { WireCall, WireFetch, WireMessage, WireReply, WireResponse } from "./wire";
 
 /** What requests and responses share. */
 export class Message {
@@ -21,13 +22,14 @@ export class Message {
     return this.headers.has(key) ? this.headers.get(key) : null;
   }
 
-  /** Returns the body as UTF-8 text. */
+  /** Returns the body as UTF-8 text, with U+FFFD for bytes that are not, and without a byte-order mark. */
   text(): string {
-    return String.UTF8.decode(this.body);
+    return decodeText(this.body);
   }
 
   /** Parses the body into a class marked with `@json`. */
   json<T>(): T {
+    if (!isUTF8(this.body)) throw new Error("the body is not UTF-8, as JSON must be");
     return JSON.parse<T>(this.text());
   }
 }
@@ -49,6 +51,11 @@ export class Response extends Message {
     super();
   }
 
+  /** Returns the Set-Cookie headers of what fetch returned one by one. In headers, commas join them. */
+  getSetCookie(): string[] {
+    return [];
+  }
+
   /** Returns a response with a body of any type. */
   static bytes(body: ArrayBuffer, contentType: string, status: i32 = 200): Response {
     const response = new Response(status);
@@ -59,12 +66,22 @@ export class Response extends Message {
 
   /** Returns a plain-text response. */
   static text(body: string, status: i32 = 200): Response {
-    return Response.bytes(String.UTF8.encode(body), "text/plain; charset=utf-8", status);
+    return Response.bytes(encodeText(body), "text/plain; charset=utf-8", status);
   }
 
   /** Returns a JSON response. */
   static json<T>(value: T, status: i32 = 200): Response {
-    return Response.bytes(String.UTF8.encode(JSON.stringify<T>(value)), "application/json", status);
+    return Response.bytes(encodeText(JSON.stringify<T>(value)), "application/json", status);
+  }
+}
+
+class Reply extends Response {
+  constructor(status: i32, private cookies: string[]) {
+    super(status);
+  }
+
+  getSetCookie(): string[] {
+    return this.cookies.slice();
   }
 }
 
@@ -83,31 +100,25 @@ export function fetch(
   headers: Map<string, string> | null = null,
   body: ArrayBuffer | null = null,
 ): Response | null {
-  let members = `"url":${quote(url)},"method":${quote(method)}`;
-  if (headers) members += `,"headers":${quotePairs(headers)}`;
-  if (body) members += `,"body_b64":"${encodeBase64(body)}"`;
-  const encoded = String.UTF8.encode(`{${members}}`);
+  const encoded = encodeText(JSON.stringify<WireFetch>({ url, method, headers, body: body ? encodeBase64(body) : null }));
   const out = memory.data(8, 4);
   if (hostFetch(encoded, encoded.byteLength, out) != 0) return null;
 
-  const reader = readBuffer(load<u32>(out), load<u32>(out, 4));
-  const response = new Response();
-  while (reader.nextMember()) {
-    if (reader.key == "status") response.status = reader.integer();
-    else readMessageMember(reader, response);
-  }
+  const wire = receive<WireReply>(load<u32>(out), load<u32>(out, 4));
+  const response = new Reply(wire.status, wire.cookies);
+  fillMessage(response, wire);
   return response;
 }
 
 /** Writes to the Function's logs, as console does. */
 export namespace log {
   export function info(message: string): void {
-    const text = String.UTF8.encode(message);
+    const text = encodeText(message);
     hostLogInfo(text, text.byteLength);
   }
 
   export function error(message: string): void {
-    const text = String.UTF8.encode(message);
+    const text = encodeText(message);
     hostLogError(text, text.byteLength);
   }
 }
@@ -119,19 +130,21 @@ export function alloc(size: i32): usize {
 
 /** An entry point for Davit; re-export it. */
 export function handler(pointer: usize, length: i32, out: usize): i32 {
-  const reader = readBuffer(pointer, length);
+  const wire = receive<WireCall>(pointer, length);
   const request = new Request();
-  while (reader.nextMember()) {
-    if (reader.key == "context") readContext(reader, request);
-    else if (reader.key == "http") readHTTP(reader, request);
-    else reader.skip();
-  }
+  request.requestId = wire.context.requestId;
+  request.tenantId = wire.context.tenantId;
+  request.extensionId = wire.context.extensionId;
+  request.versionId = wire.context.versionId;
+  request.method = wire.http.method;
+  request.path = wire.http.path;
+  request.query = wire.http.query;
+  fillMessage(request, wire.http);
 
   const response = served(request);
-  const headers = quotePairs(response.headers);
-  const body = encodeBase64(response.body);
+  const answer: WireResponse = { status: response.status, headers: response.headers, body: encodeBase64(response.body) };
   // Nothing allocates after this, so the collector cannot take the buffer.
-  const encoded = String.UTF8.encode(`{"status":${response.status},"headers":${headers},"body_b64":"${body}"}`);
+  const encoded = encodeText(JSON.stringify<WireResponse>(answer));
   store<u32>(out, changetype<u32>(encoded));
   store<u32>(out, encoded.byteLength, 4);
   return 0;
@@ -142,40 +155,17 @@ let served = (_request: Request): Response => {
 };
 
 /** Takes over a buffer that the host got from alloc. */
-function readBuffer(pointer: usize, length: i32): Reader {
+function receive<T>(pointer: usize, length: i32): T {
   const text = String.UTF8.decodeUnsafe(pointer, length);
   heap.free(pointer);
-  return new Reader(text);
+  return JSON.parse<T>(text);
 }
 
-function readContext(reader: Reader, request: Request): void {
-  while (reader.nextMember()) {
-    if (reader.key == "request_id") request.requestId = reader.stringOrNull();
-    else if (reader.key == "tenant_id") request.tenantId = reader.string();
-    else if (reader.key == "extension_id") request.extensionId = reader.string();
-    else if (reader.key == "version_id") request.versionId = reader.stringOrNull();
-    else reader.skip();
-  }
-}
-
-function readHTTP(reader: Reader, request: Request): void {
-  while (reader.nextMember()) {
-    if (reader.key == "method") request.method = reader.string();
-    else if (reader.key == "path") request.path = reader.string();
-    else if (reader.key == "query") reader.pairs(request.query);
-    else readMessageMember(reader, request);
-  }
-}
-
-function readMessageMember(reader: Reader, message: Message): void {
-  if (reader.key == "headers") {
-    reader.pairs(message.headers);
-  } else if (reader.key == "body_b64") {
-    const body = reader.stringOrNull();
-    if (body) message.body = decodeBase64(body);
-  } else {
-    reader.skip();
-  }
+function fillMessage(message: Message, wire: WireMessage): void {
+  const headers = wire.headers;
+  const body = wire.body;
+  if (headers) message.headers = headers;
+  if (body) message.body = decodeBase64(body);
 }
 
 // @ts-expect-error: AssemblyScript allows a decorator here.

@@ -1,12 +1,12 @@
-// What an editor needs to know of json-as, whose own files only AssemblyScript's compiler can read.
+// What an editor needs to know of "json-as", whose own files only AssemblyScript's compiler can read.
 
 export namespace JSON {
-  /** Reads JSON text as a T. It does not check the text against T's types. */
+  /** Reads JSON text as a T. Text that is not JSON, or a value that does not fit its type, ends the call. */
   function parse<T>(data: string, out?: T): T;
   /** Writes a value as JSON text. A class needs the decorator `@json`. */
   function stringify<T>(data: T, out?: string | null): string;
 
-  /** A field that is parsed only when it is read. */
+  /** A field that is written as it was parsed, with members that its class lacks, until the code touches it. */
   type Lazy<T> = T;
 
   /** What a Value holds. */
@@ -36,7 +36,7 @@ export namespace JSON {
     toString(): string;
   }
 
-  /** Any JSON value. Look at its type before you get it. */
+  /** Any JSON value. Look at its type first: to get it as another type ends the call. */
   class Value {
     static empty(): Value;
     static from<T>(value: T): Value;
@@ -55,6 +55,7 @@ export namespace JSON {
     readonly size: i32;
     has(key: string): bool;
     get(key: string): Value | null;
+    /** A member that is missing or null gives 0, false, "" or null. */
     getAs<T>(key: string): T;
     set<T>(key: string, value: T): void;
     delete(key: string): bool;
@@ -119,9 +120,9 @@ declare global {
   function omitnull(...target: any[]): void;
   /** Leaves a field out while a condition holds. */
   function omitif(condition: string | ((self: any) => boolean)): Decorator;
-  /** Marks a field that the input may lack. */
+  /** Marks a field that the input may lack, as it may any field. */
   function optional(...target: any[]): void;
-  /** Has a field parsed at once, in a class that is otherwise lazy. */
+  /** Keeps a field from being lazy, in a class that otherwise is. */
   function eager(...target: any[]): void;
   /** Marks a class's own method for writing it. */
   function serializer(shape?: Shape): Decorator;

@@ -1,0 +1,113 @@
+import { dtoa_buffered, ftoa_buffered } from "xjb-as";
+import { BACKSLASH, COLON, COMMA, ESCAPED, ESCAPE_LETTERS, OPEN_BRACE, OPEN_BRACKET, QUOTE, SPACE, toHex, unitAt } from "./characters";
+import { enter, fail, leave } from "./fault";
+import { Reader } from "./reader";
+
+/** xjb-as writes past the digits that it keeps. */
+const FLOAT_ROOM = 64;
+
+/** Builds compact JSON, and refuses what would make it invalid. */
+export class Writer {
+  private units: StaticArray<u16> = new StaticArray<u16>(128);
+  private capacity: i32 = 128;
+  private length: i32 = 0;
+
+  toString(): string {
+    return String.UTF16.decodeUnsafe(changetype<usize>(this.units), <usize>this.length << 1);
+  }
+
+  /** Ends the call with the path of the value that comes next. */
+  reject(trouble: string): void {
+    fail(this.toString(), this.length, trouble);
+  }
+
+  mark(code: i32): void {
+    store<u16>(this.reserve(1), code);
+    this.length++;
+  }
+
+  /** Adds text that is known to be right. */
+  append(text: string, start: i32 = 0, end: i32 = text.length): void {
+    memory.copy(this.reserve(end - start), changetype<usize>(text) + (<usize>start << 1), <usize>(end - start) << 1);
+    this.length += end - start;
+  }
+
+  /** Adds the value that starts at a position of a checked text. */
+  copy(text: string, start: i32): void {
+    const reader = new Reader(text, start);
+    reader.skip();
+    this.append(text, start, reader.position);
+  }
+
+  /** Adds text that the source made, which must be exactly one value. */
+  raw(text: string): void {
+    // Only an error reads this view of the buffer, and it stops at the length.
+    enter(changetype<string>(this.units), this.length);
+    const reader = new Reader(text);
+    reader.skip();
+    reader.finish();
+    leave();
+    this.append(text);
+  }
+
+  /** Adds a comma, unless an array or object has just been opened. */
+  item(): void {
+    const last = <i32>load<u16>(this.reserve(0) - 2);
+    if (last != OPEN_BRACE && last != OPEN_BRACKET) this.mark(COMMA);
+  }
+
+  key(name: string): void {
+    this.item();
+    this.string(name);
+    this.mark(COLON);
+  }
+
+  string(text: string): void {
+    this.mark(QUOTE);
+    let start = 0;
+    for (let at = 0, length = text.length; at < length; at++) {
+      const code = unitAt(text, at);
+      if (code >= SPACE && code != QUOTE && code != BACKSLASH && (code & 0xf800) != 0xd800) continue;
+      if ((code & 0xfc00) == 0xd800 && (unitAt(text, at + 1) & 0xfc00) == 0xdc00) {
+        at++;
+        continue;
+      }
+      this.append(text, start, at);
+      this.escape(code);
+      start = at + 1;
+    }
+    this.append(text, start);
+    this.mark(QUOTE);
+  }
+
+  /** Writes the fewest digits that read back as the same number, as JavaScript does. */
+  float(value: f64, single: bool): void {
+    if (!isFinite(value)) this.reject(isNaN(value) ? "cannot write NaN" : "cannot write an infinite number");
+    const target = this.reserve(FLOAT_ROOM);
+    this.length += single ? ftoa_buffered(target, <f32>value) : dtoa_buffered(target, value);
+  }
+
+  private escape(code: i32): void {
+    this.mark(BACKSLASH);
+    for (let i = 0; i < ESCAPED.length; i++) {
+      if (unitAt(ESCAPED, i) != code) continue;
+      this.mark(unitAt(ESCAPE_LETTERS, i));
+      return;
+    }
+    this.append("u" + toHex(code));
+  }
+
+  /** Returns the address at which so many more units fit. */
+  @inline
+  private reserve(count: i32): usize {
+    if (this.length + count > this.capacity) this.grow(count);
+    return changetype<usize>(this.units) + (<usize>this.length << 1);
+  }
+
+  private grow(count: i32): void {
+    this.capacity = max(this.length + count + FLOAT_ROOM, this.length + (this.length >> 1));
+    const larger = new StaticArray<u16>(this.capacity);
+    memory.copy(changetype<usize>(larger), changetype<usize>(this.units), <usize>this.length << 1);
+    this.units = larger;
+  }
+}
