@@ -10,6 +10,11 @@ import (
 // TuneForCalls suits the runtime to many short calls that leave only garbage.
 func TuneForCalls() {
 	debug.SetGCPercent(200)
+	TuneWorker()
+}
+
+// TuneWorker is the part of TuneForCalls for a process that paces its own collections.
+func TuneWorker() {
 	runtime.MemProfileRate = 0 // nothing reads the profile
 	calmMonitor()
 }

@@ -10,7 +10,7 @@ import (
 
 const (
 	// slackBytes is allowed beyond a guest's limit, for the engine, the frames
-	// and garbage.
+	// and garbage. A limit above 512 MiB gets a sixteenth of itself.
 	slackBytes = 32 << 20
 	// baseBytes is what a worker may touch of the memory that it starts with.
 	baseBytes = 16 << 20
@@ -22,7 +22,7 @@ const (
 
 // allowanceFor returns how much a worker may grow to run a job.
 func allowanceFor(j *job, codeBytes int64) int64 {
-	return j.Limits.MemoryBytes + slackBytes + codeBytes
+	return j.Limits.MemoryBytes + max(slackBytes, j.Limits.MemoryBytes/16) + codeBytes
 }
 
 func (p *Pool) checkFits(j *job) *guest.Error {
@@ -43,7 +43,7 @@ func (p *Pool) maxWorkers() int {
 func (p *Pool) reserved() (total, busy int64, busyWorkers int) {
 	total, busy = p.lent, p.lent
 	for _, w := range p.workers {
-		total += baseBytes + w.allowance
+		total += baseBytes + w.allowance + w.overdraft.bytes
 		if !w.idle() && !w.killed {
 			busy += baseBytes + w.allowance
 			busyWorkers++
@@ -58,17 +58,13 @@ func (p *Pool) reserved() (total, busy int64, busyWorkers int) {
 // Functions that have none. The last eighth is for code whose calls are brief,
 // which long calls would otherwise keep waiting until they end.
 func (p *Pool) bind(w *process, j *job, holdsOne bool, now time.Time) *process {
-	if w != nil && (w.code != j.Code.id || w.memoryBytes != j.Limits.MemoryBytes) && w.outgrown(j.Limits.MemoryBytes) {
-		w.kill() // its mappings never shrink, and would count against this guest
+	if w != nil && (w.code != j.Code.id || w.memoryBytes != j.Limits.MemoryBytes || w.shared > 0) && w.outgrown(j.Limits.MemoryBytes) {
+		w.kill() // what it has kept might not fit in the next allowance
 		return p.freeWorker(j, now)
 	}
 	codeBytes, extra := j.image.weight(), int64(baseBytes)
 	if w != nil {
 		codeBytes, extra = w.makeRoomFor(j.image), -w.allowance
-		if j.Code.abi != guest.ABIMechanics {
-			// A module's memory lies outside the heap, so it cannot reuse what that has mapped.
-			codeBytes += max(0, w.excess()-slackBytes/2)
-		}
 	}
 	allowance := allowanceFor(j, codeBytes)
 	_, busy, busyWorkers := p.reserved()
@@ -91,7 +87,7 @@ func (p *Pool) bind(w *process, j *job, holdsOne bool, now time.Time) *process {
 		}
 	}
 	w.function, w.code, w.memoryBytes, w.boundAt = j.Function, j.Code.id, j.Limits.MemoryBytes, now
-	w.allow(allowance)
+	w.allow(allowance, 0)
 	return w
 }
 

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"log/slog"
 	"time"
 
 	"davit.dev/davit/internal/sandbox/child"
@@ -61,27 +62,34 @@ func Build(ctx context.Context, language Language, file string, source []byte) (
 }
 
 func runBuildWorker(ctx context.Context, job wire.Message, limits buildLimits) (*wire.Built, error) {
-	select {
-	case buildSlots <- struct{}{}:
-		defer func() { <-buildSlots }()
-	case <-ctx.Done():
-		return nil, ctx.Err()
+	wanted := limits.memoryBytes
+	limits.memoryBytes = buildRoom().fit(wanted)
+	leave, err := buildRoom().enter(ctx, limits.memoryBytes)
+	if err != nil {
+		return nil, err
 	}
+	defer leave()
 	berth := berthFor(ctx, limits)
 	process, err := berth.worker()
 	if err != nil {
 		return nil, err
 	}
+	reportMissing(slog.Default(), process)
 	bounded, cancel := context.WithTimeout(ctx, limits.timeout)
 	defer cancel()
 	spare := context.AfterFunc(bounded, process.Kill)
 
+	stopWatching := watchMemory(process, limits.memoryBytes)
 	answer, err := exchange(process, job, limits)
+	overdrawn := stopWatching()
 	built, answered := answer.(*wire.Built)
-	if spare() && answered && len(built.Diagnostics) == 0 && berth.park(process) {
+	if spare() && !overdrawn && answered && len(built.Diagnostics) == 0 && berth.park(process) {
 		return built, nil
 	}
 	exit := process.Wait()
+	if overdrawn {
+		exit.Cause = child.OutOfMemory
+	}
 	switch {
 	case answered && len(built.Diagnostics) > 0:
 		return nil, &guest.BuildError{Diagnostics: built.Diagnostics}
@@ -93,6 +101,9 @@ func runBuildWorker(ctx context.Context, job wire.Message, limits buildLimits) (
 		return nil, guest.BuildErrorf("compiling took longer than the limit of %s; simplify the code", limits.timeout)
 	case errors.Is(err, wire.ErrMalformed):
 		return nil, guest.BuildErrorf("the compiled code is too large (%v); simplify the code", err)
+	case exit.Cause == child.OutOfMemory && limits.memoryBytes < wanted:
+		return nil, fmt.Errorf("compiling needs more than the %d MiB that this container can spare; raise its memory limit",
+			limits.memoryBytes>>20)
 	}
 	return nil, buildFailure(exit, limits)
 }
@@ -101,6 +112,7 @@ func exchange(process *child.Process, job wire.Message, limits buildLimits) (wir
 	if err := process.LimitMemory(limits.memoryBytes); err != nil {
 		return nil, err
 	}
+	process.Writer.Add(&wire.Limit{Bytes: limits.memoryBytes})
 	if err := process.Writer.Send(job); err != nil {
 		return nil, err
 	}

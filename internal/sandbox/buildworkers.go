@@ -15,9 +15,6 @@ const (
 	parkingTime = 5 * time.Second
 )
 
-// buildSlots bounds the builds of this process, and so their memory.
-var buildSlots = make(chan struct{}, maxBuilds)
-
 type tenantKey struct{}
 
 // ForTenant returns a context whose builds may follow each other in one worker,

@@ -66,9 +66,6 @@ type attempt struct {
 	startedAt time.Time // zero until its first turn begins
 	aborted   bool
 	over      bool // the worker has let go of it
-	// verdict is why its worker was killed. It is the outcome, but the job stays
-	// until the pipe is read to its end, where the guest's last log lines may be.
-	verdict *guest.Error
 
 	logs         guest.LogBudget
 	requests     int

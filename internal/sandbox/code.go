@@ -14,7 +14,8 @@ import (
 )
 
 const (
-	// maxImageBytes bounds the code that the parent keeps at hand.
+	// maxImageBytes bounds the code that the parent keeps at hand. So does a
+	// twelfth of the budget, which is about a quarter of the parent's own share.
 	maxImageBytes = 128 << 20
 	fetchTimeout  = time.Minute
 	// A worker compiles a module this small sooner than a build worker starts.
@@ -70,6 +71,7 @@ type imageCache struct {
 	ctx        context.Context
 	precompile func(ctx context.Context, module []byte) ([]byte, error)
 	forgotten  func(id uint64)
+	maxBytes   int
 
 	mutex  sync.Mutex
 	images map[uint64]*image
@@ -110,7 +112,7 @@ func (c *imageCache) prepare(code *Code, made *image) {
 		delete(c.images, code.id)
 		return
 	}
-	for c.bytes > 0 && c.bytes+made.size() > maxImageBytes {
+	for c.bytes > 0 && c.bytes+made.size() > c.maxBytes {
 		c.remove(c.recent.Back().Value.(*image))
 	}
 	made.place = c.recent.PushFront(made)

@@ -15,7 +15,7 @@ type loadedSet struct {
 	places map[uint64]*list.Element
 	recent list.List // of loadedCode, most recently used first
 	bytes  int64
-	peak   int64 // a worker's mappings never shrink
+	peak   int64 // a worker is slow to give memory back
 }
 
 type loadedCode struct {

@@ -1,51 +1,70 @@
 package sandbox
 
-import (
-	"time"
+import "time"
 
-	"davit.dev/davit/internal/sandbox/guest"
+// A worker keeps to its limit by itself, with package meter. The parent measures
+// it all the same, since a guest that escaped its engine would not.
+const (
+	// uncountedBytes is how far a worker's resident memory may run ahead of its own count.
+	uncountedBytes = baseBytes / 2
+	// overdraftTime is how long a worker may take to give back its garbage. Now
+	// and then, Go's scheduler lets the guest touch new memory first.
+	overdraftTime = 5 * time.Second
 )
+
+// overdraft is how far a worker is past its allowance, and since when.
+type overdraft struct {
+	bytes int64
+	since time.Time
+}
+
+func (o *overdraft) update(growth, allowance int64, now time.Time) {
+	if o.bytes == 0 {
+		o.since = now
+	}
+	o.bytes = max(0, growth-allowance-uncountedBytes)
+}
+
+// tolerable is given the part of the budget that no worker uses at the moment.
+func (o *overdraft) tolerable(allowance, free int64, now time.Time) bool {
+	return o.bytes == 0 || o.bytes <= allowance && free >= 0 && now.Sub(o.since) < overdraftTime
+}
 
 // sampleMemory checks a worker as it closes a turn: often enough to notice
 // growth, without costing each quick call a system call.
 func (p *Pool) sampleMemory(w *process, now time.Time) {
 	w.closedTurns++
-	if now.Sub(w.changedAt) >= time.Millisecond || w.closedTurns%64 == 0 || w.waited && w.closedTurns%8 == 0 {
-		p.checkMemory(w)
+	if now.Sub(w.changedAt) >= time.Millisecond || w.closedTurns%64 == 0 || w.waited && w.closedTurns%8 == 0 || w.overdraft.bytes > 0 {
+		p.checkMemory(w, now)
 	}
 }
 
-// checkMemory measures a worker that has a turn open, and reports whether it
-// killed the worker for passing its allowance. RLIMIT_DATA alone is not enough:
-// Go maps its heap over space that it has reserved, and Linux lets one such
-// mapping be of any size.
-func (p *Pool) checkMemory(w *process) bool {
+// checkMemory measures a worker, and reports whether it killed it for passing
+// its allowance. Which call did that shows only once the pipe is read to its
+// end, since the worker may be some turns ahead of the parent.
+func (p *Pool) checkMemory(w *process, now time.Time) bool {
 	w.growth = w.child.Growth()
-	// Calls that share a worker share its limit, so stop adding to a full one.
 	w.full = w.outgrows(w.memoryBytes)
-	// Its mappings never shrink, so from now on each waiting call would cost a process.
+	// An idle Go process gives memory back slowly, and meanwhile each waiting call would cost a process.
 	w.spent = w.spent || w.full && w.waited
-	if w.growth <= w.allowance {
+	w.overdraft.update(w.growth, w.allowance, now)
+	if w.overdraft.bytes == 0 || w.killed {
 		return false
 	}
-	a := w.turns[0].attempt
-	j := a.job
-	// A module cannot choose a mapping's size: what overshoots is its stack, whose
-	// ceiling is near, and the worker's own end then tells that from a lack of memory.
-	if j != nil && j.Code.abi != guest.ABIMechanics {
-		w.spent = true
+	free := p.config.MemoryBudget - p.lent
+	for _, other := range p.workers {
+		free -= baseBytes - uncountedBytes + other.growth
+	}
+	if w.overdraft.tolerable(w.allowance, free, now) {
 		return false
 	}
-	if j != nil {
-		a.verdict = j.Limits.OutOfMemory()
-	}
-	p.requeueUnstarted(w, 1)
+	w.overdrawn = true
 	w.kill()
 	return true
 }
 
 // outgrown measures an idle worker before it changes hands, so that no Function
-// pays for what another has mapped.
+// pays for what another has left in it.
 func (w *process) outgrown(memoryBytes int64) bool {
 	if w.child != nil {
 		w.growth = w.child.Growth()

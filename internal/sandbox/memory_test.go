@@ -1,17 +1,15 @@
 package sandbox
 
 import (
+	"encoding/json"
 	"fmt"
-	"slices"
+	"sync"
 	"testing"
-	"time"
 
 	"davit.dev/davit/internal/sandbox/guest"
-	"davit.dev/davit/internal/sandbox/wire"
+	"davit.dev/davit/internal/testguest"
 )
 
-// Whether the kernel refuses one large mapping depends on what else the runtime
-// maps at that moment, so this tries many sizes, in workers that have run before.
 func TestOneLargeAllocationNeverPasses(t *testing.T) {
 	pool := newTestPool(t, Config{Workers: 1})
 	leap := script(t, "leap", `export default (mebibytes) => new Uint8Array(mebibytes << 20).fill(1).length >> 20`)
@@ -22,66 +20,105 @@ func TestOneLargeAllocationNeverPasses(t *testing.T) {
 	}
 }
 
-func TestTheSupervisorStopsAWorkerThatTheKernelLetsGrow(t *testing.T) {
-	pool := newTestPool(t, Config{Workers: 1})
-	hoard := script(t, "hoard", `export default (mebibytes) => new Uint8Array(mebibytes << 20).fill(1).length >> 20`)
-	hoard.Limits.MemoryBytes = 8 << 20
-	wantOutput(t, pool.Run(t.Context(), hoard.with("1")), "1")
+// holdSource holds and drops data of some kind, of each size in MiB in turn.
+const holdSource = `const touched = (bytes) => { for (let i = 0; i < bytes.length; i += 4096) bytes[i] = 1; return bytes }
+const kinds = {
+  untouched: (mib) => new Uint8Array(mib << 20),
+  buffer: (mib) => touched(new Uint8Array(new ArrayBuffer(mib << 20))),
+  string: (mib) => "x".repeat(1024).repeat(mib << 10),
+  strings: (mib) => Array.from({length: mib << 6}, () => "x".repeat(1024).repeat(16)),
+  arrays: (mib) => { const row = Array(4096).fill(0); return Array.from({length: mib << 4}, () => row.toReversed()) },
+  weak: (mib) => { const key = {}; return [key, new WeakMap([[key, kinds.buffer(mib)]])] },
+}
+const hold = (kind, mib) => kinds[kind](mib).length
+export default ({kind, sizes}) => { for (const mib of sizes) hold(kind, mib); return sizes.length }`
 
-	pool.mutex.Lock()
-	err := pool.workers[0].child.LimitMemory(4 << 30)
-	pool.mutex.Unlock()
-	if err != nil {
-		t.Fatal(err)
-	}
-	wantFailure(t, pool.Run(t.Context(), hoard.with("400")), guest.MemoryLimit, "8 MiB")
-	wantOutput(t, pool.Run(t.Context(), hoard.with("1")), "1")
+func holding(call Call, kind string, sizes ...int) Call {
+	input, _ := json.Marshal(map[string]any{"kind": kind, "sizes": sizes})
+	return call.with(string(input))
 }
 
-func TestOnlyLogsCountOfWhatIsUnreadAtAKill(t *testing.T) {
-	line := guest.LogLine{Level: guest.LevelWarn, Message: "last words"}
-	for name, unread := range map[string][]wire.Message{
-		"loading":   {&wire.Yield{}, &wire.Log{Line: line}},
-		"computing": {&wire.Log{Line: line}},
-		"waiting":   {&wire.Log{Line: line}, &wire.Request{ID: 1}, &wire.Yield{}},
-		"returned":  {&wire.Log{Line: line}, &wire.Done{Output: []byte("1")}},
-	} {
-		t.Run(name, func(t *testing.T) {
-			pool := newTestPool(t, Config{Workers: 1})
-			call := script(t, "stuck", stuckSource).with(`{"stuck":true}`)
-			call.Outbound = newGate()
-			outcome := start(t.Context(), pool, call)
-			var w *process
-			eventually(t, pool, func(Stats) bool {
-				pool.mutex.Lock()
-				defer pool.mutex.Unlock()
-				w = pool.workers[0]
-				return len(w.turns) > 0 && w.turns[0].kind == startTurn
-			})
-
-			// While the mutex is held, the watchdog is ahead of the reader.
-			pool.mutex.Lock()
-			a := w.turns[0].attempt
-			if name == "loading" {
-				a.startedAt, w.turns = time.Time{}, slices.Insert(w.turns, 0, turn{kind: loadTurn, attempt: a})
+func TestACallThatFitsFitsEveryTime(t *testing.T) {
+	pool := newTestPool(t, Config{Workers: 1})
+	hold := script(t, "hold", holdSource)
+	for _, kind := range []string{"untouched", "buffer", "string", "strings", "arrays", "weak"} {
+		t.Run(kind, func(t *testing.T) {
+			for _, mib := range []int{80, 80, 120} {
+				wantOutput(t, pool.Run(t.Context(), holding(hold, kind, mib)), "1")
 			}
-			w.allowance = -1 << 40
-			killed := pool.checkMemory(w)
-			for _, message := range unread {
-				if err := pool.handle(w, message, time.Now()); err != nil {
-					t.Error(err)
+			wantFailure(t, pool.Run(t.Context(), holding(hold, kind, 165)), guest.MemoryLimit, "128 MiB")
+		})
+	}
+}
+
+func TestACallMayDropAllThatItAllocates(t *testing.T) {
+	pool := newTestPool(t, Config{Workers: 1})
+	hold := script(t, "hold", holdSource)
+	var rising []int
+	for mib := range 40 {
+		rising = append(rising, mib+1)
+	}
+	for _, kind := range []string{"untouched", "string"} {
+		wantOutput(t, pool.Run(t.Context(), holding(hold, kind, rising...)), "40")
+		wantOutput(t, pool.Run(t.Context(), holding(hold, kind, 100, 110, 120)), "3")
+	}
+}
+
+func TestCallsQueuedInOneWorkerFailOnlyForTheirOwnMemory(t *testing.T) {
+	pool := newTestPool(t, Config{Workers: 1, QueueCapacity: 1024})
+	hold := script(t, "hold", holdSource)
+	var callers sync.WaitGroup
+	for range 16 {
+		callers.Go(func() {
+			for i := range 60 {
+				switch {
+				case i%30 == 29:
+					wantFailure(t, pool.Run(t.Context(), holding(hold, "untouched", 200)), guest.MemoryLimit, "128 MiB")
+				case i%10 == 9:
+					wantOutput(t, pool.Run(t.Context(), holding(hold, "untouched", 100)), "1")
+				default:
+					wantOutput(t, pool.Run(t.Context(), holding(hold, "untouched", 0)), "1")
 				}
-			}
-			if !killed || a.outbound != nil {
-				t.Errorf("killed: %t; a request went out: %t", killed, a.outbound != nil)
-			}
-			pool.mutex.Unlock()
-
-			result := <-outcome
-			wantFailure(t, result, guest.MemoryLimit, "128 MiB")
-			if !slices.Equal(result.Logs, []guest.LogLine{line}) {
-				t.Errorf("got logs %v", result.Logs)
 			}
 		})
 	}
+	callers.Wait()
+}
+
+// A compiled regular expression outlives its call, and may keep the text.
+func TestWhatCodeKeepsOfACallCountsAgainstNoOther(t *testing.T) {
+	pool := newTestPool(t, Config{Workers: 1})
+	call := script(t, "match", `const patterns = [/^(?=x)x/, /^(?=x)xx/, /^(?=x)xxx/, /^(?=x)xxxx/]
+export default (i) => i < 4 ? patterns[i].test("x".repeat(1024).repeat(4 << 10)) : new Uint8Array(60 << 20).length > 0`)
+	call.Limits.MemoryBytes = 64 << 20
+	for i := range 5 {
+		wantOutput(t, pool.Run(t.Context(), call.with(fmt.Sprint(i))), "true")
+	}
+}
+
+const growModule = `export function handle(input: string): string {
+  const pages = i32.parse(input.slice(input.indexOf(":") + 1)) << 4, first = memory.grow(pages);
+  if (first < 0) unreachable();
+  for (let i = 0; i < pages << 4; i++) store<u8>((first << 16) + (i << 12), 1);
+  return input;
+}`
+
+func TestScriptsAndModulesLeaveEachOtherTheirWholeLimits(t *testing.T) {
+	pool := newTestPool(t, Config{Workers: 1, MemoryBudget: 180 << 20})
+	hold := script(t, "hold", holdSource)
+	grow := Call{Function: "grow", Code: buildCode(t, WASM, testguest.AssemblyScript(t, growModule)), Limits: hold.Limits}
+	for _, mib := range []int{15, 100, 125} {
+		input := fmt.Sprintf(`{"mib":%d}`, mib)
+		wantOutput(t, pool.Run(t.Context(), grow.with(input)), input)
+		wantOutput(t, pool.Run(t.Context(), holding(hold, "buffer", 140-mib)), "1")
+	}
+	wantFailure(t, pool.Run(t.Context(), grow.with(`{"mib":129}`)), guest.MemoryLimit, "128 MiB")
+}
+
+func TestALargeLimitCanBeUsedWhole(t *testing.T) {
+	pool := newTestPool(t, Config{Workers: 1})
+	hold := script(t, "hold", holdSource)
+	hold.Limits.MemoryBytes = 1 << 30
+	wantOutput(t, pool.Run(t.Context(), holding(hold, "untouched", 1020)), "1")
+	wantFailure(t, pool.Run(t.Context(), holding(hold, "untouched", 1100)), guest.MemoryLimit, "1024 MiB")
 }

@@ -64,6 +64,7 @@ type Pool struct {
 	watchdog  *time.Timer
 	watching  bool  // the watchdog runs at its quick pace
 	lent      int64 // the part of the budget that build workers hold
+	postponed int   // bytes of the replies that workers have postponed
 	lastID    uint64
 	uploads   *semaphore.Weighted // room for large requests, made for the first
 }
@@ -78,7 +79,10 @@ func NewPool(config Config) (*Pool, error) {
 		functions: map[string]*function{},
 		guard:     restartGuard{limit: config.MaxRestarts, window: config.RestartWindow},
 	}
-	p.images = &imageCache{ctx: ctx, precompile: p.precompile, forgotten: p.unloadEverywhere, images: map[uint64]*image{}}
+	p.images = &imageCache{
+		ctx: ctx, precompile: p.precompile, forgotten: p.unloadEverywhere,
+		maxBytes: int(min(maxImageBytes, config.MemoryBudget/12)), images: map[uint64]*image{},
+	}
 
 	p.mutex.Lock()
 	p.watchdog = time.AfterFunc(idleTick, p.tick)

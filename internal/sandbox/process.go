@@ -3,7 +3,6 @@ package sandbox
 import (
 	"container/list"
 	"runtime"
-	"sync"
 	"time"
 
 	"davit.dev/davit/internal/sandbox/child"
@@ -14,8 +13,6 @@ import (
 
 // maxFrameBytes bounds what a worker can make the parent allocate at once.
 const maxFrameBytes = guest.MaxPayloadBytes + 64<<10
-
-var warnOfMissingJail sync.Once
 
 // process is the parent's record of one worker. The pool's mutex guards it.
 type process struct {
@@ -32,20 +29,24 @@ type process struct {
 
 	loaded    loadedSet
 	allowance int64 // how much it may grow
+	shared    int64 // the part of that for what its waiting calls hold
 	growth    int64 // how much it had grown when last measured
+	overdraft overdraft
 
 	attempts    map[uint64]*attempt
 	wanted      int    // attempts that still have a job
 	turns       []turn // unanswered, the one that computes first
+	postponed   []turn // replies that wait for memory
 	changedAt   time.Time
 	closedTurns int
 
-	stuck    bool // its first turn has run for long
-	draining bool // it takes no more calls until it is idle
-	full     bool // it has grown too much for a call to join another
-	waited   bool // one of its calls has waited for I/O
-	spent    bool // it takes no more calls, and ends when it is idle
-	killed   bool
+	stuck     bool // its first turn has run for long
+	draining  bool // it takes no more calls until it is idle
+	full      bool // it has grown too much for a call to join another
+	waited    bool // one of its calls has waited for I/O
+	spent     bool // it takes no more calls, and ends when it is idle
+	killed    bool
+	overdrawn bool // it was killed for its memory
 }
 
 func (w *process) idle() bool {
@@ -57,7 +58,7 @@ func (w *process) excess() int64 {
 	return w.growth - w.loaded.peak
 }
 
-// outgrows reports whether the worker has mapped too much to take another guest of that size.
+// outgrows reports whether the worker has grown too much to take another guest of that size.
 func (w *process) outgrows(memoryBytes int64) bool {
 	return w.excess() > slackBytes/2+memoryBytes/4
 }
@@ -70,11 +71,12 @@ func (w *process) kill() {
 }
 
 // allow sets how much the worker may grow. One that cannot be bounded is killed.
-func (w *process) allow(bytes int64) {
-	if bytes == w.allowance {
+func (w *process) allow(bytes, shared int64) {
+	if bytes == w.allowance && shared == w.shared {
 		return
 	}
-	w.allowance = bytes
+	w.allowance, w.shared = bytes, shared
+	w.send(&wire.Limit{Bytes: bytes - shared, SharedBytes: shared})
 	w.applyAllowance()
 }
 
@@ -115,16 +117,13 @@ func (p *Pool) spawn(now time.Time) *process {
 // supervise follows a worker from its start to its end.
 func (p *Pool) supervise(w *process) {
 	started, err := worker.Role.Start(maxFrameBytes)
+	if err == nil {
+		reportMissing(p.config.Logger, started)
+	}
 	w.launched <- err
 	if err != nil {
 		p.bury(w, child.Exit{Cause: child.Killed, Detail: err.Error()})
 		return
-	}
-	if started.Missing != "" {
-		warnOfMissingJail.Do(func() {
-			p.config.Logger.Warn("this system cannot jail workers fully; guests keep process isolation and deadlines",
-				"missing", started.Missing)
-		})
 	}
 	p.adopt(w, started)
 

@@ -119,7 +119,7 @@ func (p *Pool) dequeue(j *job) {
 // turns that have not begun, and puts them first in line again.
 func (p *Pool) requeueUnstarted(w *process, keep int) {
 	for _, t := range slices.Backward(w.turns[min(keep, len(w.turns)):]) {
-		if a := t.attempt; t.kind == startTurn && a.job != nil && a.verdict == nil && !a.started() {
+		if a := t.attempt; t.kind == startTurn && a.job != nil && !a.started() {
 			j := a.job
 			a.abandon()
 			p.enqueue(j, 0)
@@ -159,9 +159,6 @@ func (a *attempt) abort(now time.Time) {
 
 func (p *Pool) finish(j *job, output []byte, err *guest.Error, now time.Time) {
 	if a := j.attempt; a != nil {
-		if a.verdict != nil {
-			output, err = nil, a.verdict
-		}
 		if a.started() {
 			j.result.Duration = now.Sub(a.startedAt)
 			j.image.callCost += (j.result.Duration - j.image.callCost) / 4

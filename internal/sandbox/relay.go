@@ -30,7 +30,7 @@ func (p *Pool) relay(a *attempt, message *wire.Request) error {
 	if a.requests++; a.requests > guest.MaxOutbound {
 		return fmt.Errorf("the worker sent more than %d requests for one call", guest.MaxOutbound)
 	}
-	if a.job == nil || a.verdict != nil {
+	if a.job == nil || a.worker.killed {
 		return nil
 	}
 	switch size := message.Request.Size(); {
@@ -48,7 +48,7 @@ func (p *Pool) relay(a *attempt, message *wire.Request) error {
 // announce has a large request wait in its worker, where it counts against
 // the guest's own memory, until the parent has room for it.
 func (p *Pool) announce(a *attempt, message *wire.Announce) error {
-	if a.job == nil || a.verdict != nil {
+	if a.job == nil || a.worker.killed {
 		return nil
 	}
 	if a.upload != nil || message.Size <= 0 || message.Size > guest.MaxPayloadBytes {

@@ -18,14 +18,17 @@ func (p *Pool) bury(w *process, exit child.Exit) {
 	now := time.Now()
 	p.workers = slices.DeleteFunc(p.workers, func(other *process) bool { return other == w })
 
-	if !w.killed {
+	if w.overdrawn {
+		exit.Cause = child.OutOfMemory
+	}
+	if !w.killed || w.overdrawn {
 		computing := w.child != nil && len(w.turns) > 0
 		if computing && w.turns[0].attempt.job != nil {
 			j := w.turns[0].attempt.job
 			p.finish(j, nil, exitError(exit, j.Limits), now)
 		}
 		// Were guests' faults counted, one Function could stop all others.
-		if !computing || exit.Cause == child.Killed {
+		if !computing && !w.overdrawn || exit.Cause == child.Killed {
 			p.guard.record(now)
 			p.config.Logger.Warn("a worker failed", "exit", exit.Detail)
 		}
@@ -36,7 +39,7 @@ func (p *Pool) bury(w *process, exit child.Exit) {
 			p.finish(a.job, nil, errCollateral, now)
 		}
 	}
-	for _, t := range w.turns {
+	for _, t := range slices.Concat(w.turns, w.postponed) {
 		t.release()
 	}
 	p.dispatch(now)

@@ -143,15 +143,16 @@ export default () => {
 }
 
 func TestCodeThatOverwhelmsTheCompilerFailsItsBuild(t *testing.T) {
-	tight := buildLimits{timeout: time.Minute, memoryBytes: 24 << 20, outputBytes: 8 << 20}
+	wantCompilerOutOfMemory(t)
 	hurried := buildLimits{timeout: time.Millisecond, memoryBytes: 256 << 20, outputBytes: 8 << 20}
+	patient := buildLimitsFor(500_000)
+	patient.timeout = 5 * time.Minute
 	large := "export default [" + strings.Repeat("{a:[1]},", 60_000) + "]"
 	for text, test := range map[string]struct {
 		source string
 		limits buildLimits
 	}{
-		"nests too deeply": {"export default " + strings.Repeat("[", 500_000), buildLimitsFor(500_000)},
-		"more memory":      {large, tight},
+		"nests too deeply": {"export default " + strings.Repeat("[", 500_000), patient},
 		"took longer":      {large, hurried},
 	} {
 		_, err := runBuildWorker(t.Context(), &wire.Build{Language: "javascript", Source: []byte(test.source)}, test.limits)

@@ -131,6 +131,6 @@ func (p *Pool) assign(j *job, w *process, now time.Time) {
 	if w.loaded.use(j.image) {
 		w.open(turn{kind: loadTurn, attempt: a}, &j.image.load, now)
 	}
-	start := &wire.Start{Call: a.id, Code: w.code, Limits: j.Limits, HeapBytes: w.allowance - slackBytes/2, Input: j.Input}
+	start := &wire.Start{Call: a.id, Code: w.code, Limits: j.Limits, Input: j.Input}
 	w.open(turn{kind: startTurn, attempt: a}, start, now)
 }

@@ -15,6 +15,9 @@ import (
 type turn struct {
 	kind    turnKind
 	attempt *attempt
+	message wire.Message
+	// needs is the room for other calls without which the worker postponed it.
+	needs int64
 	// releaseReply is the Release of the reply that a resumeTurn carries.
 	releaseReply func()
 }
@@ -29,6 +32,7 @@ const (
 )
 
 func (w *process) open(t turn, message wire.Message, now time.Time) {
+	t.message = message
 	w.turns = append(w.turns, t)
 	w.send(message)
 	if len(w.turns) == 1 {
@@ -87,6 +91,8 @@ func (p *Pool) handle(w *process, message wire.Message, now time.Time) error {
 		return p.relay(a, message)
 	case *wire.Announce:
 		return p.announce(a, message)
+	case *wire.Postpone:
+		return p.postpone(w, message, now)
 	case *wire.Yield:
 		if t.kind == abortTurn && !a.over {
 			return errors.New("the worker did not end an aborted call")
@@ -96,6 +102,7 @@ func (p *Pool) handle(w *process, message wire.Message, now time.Time) error {
 		}
 		w.waited = w.waited || t.kind != loadTurn
 		p.sampleMemory(w, now)
+		p.reopen(w, a, now)
 		p.closeTurn(w, a.job, now)
 	case *wire.Done:
 		p.sampleMemory(w, now)
@@ -106,6 +113,7 @@ func (p *Pool) handle(w *process, message wire.Message, now time.Time) error {
 		if j != nil {
 			p.finish(j, message.Output, err, now)
 		}
+		p.reopen(w, a, now)
 		p.closeTurn(w, j, now)
 	default:
 		return fmt.Errorf("the worker sent an unexpected %T", message)

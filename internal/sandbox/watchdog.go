@@ -67,11 +67,12 @@ func (p *Pool) checkWorker(w *process, now time.Time) {
 			p.fail(a.job, a.job.Limits.TimedOut(), now)
 		}
 	}
+	p.reopen(w, nil, now)
 	running := now.Sub(w.changedAt)
 	if len(w.turns) == 0 || running < busyTick/2 {
 		return
 	}
-	if w.child != nil && p.checkMemory(w) {
+	if w.child != nil && p.checkMemory(w, now) {
 		return // killed
 	}
 	if running < stuckAfter {

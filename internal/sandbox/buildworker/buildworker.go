@@ -10,6 +10,7 @@ import (
 	"davit.dev/davit/internal/sandbox/child"
 	"davit.dev/davit/internal/sandbox/guest"
 	"davit.dev/davit/internal/sandbox/jsbuild"
+	"davit.dev/davit/internal/sandbox/meter"
 	"davit.dev/davit/internal/sandbox/wasm"
 	"davit.dev/davit/internal/sandbox/wire"
 )
@@ -32,6 +33,9 @@ func init() {
 func build(message wire.Message, writer *wire.Writer) (err error) {
 	built := new(wire.Built)
 	switch job := message.(type) {
+	case *wire.Limit:
+		meter.SetLimit(job.Bytes)
+		return nil
 	case *wire.Precompile:
 		built.Output, err = wasm.Precompile(job.Module)
 	case *wire.Build:
@@ -47,6 +51,7 @@ func build(message wire.Message, writer *wire.Writer) (err error) {
 	if err != nil {
 		built = &wire.Built{Diagnostics: diagnostics(err)}
 	}
+	meter.Settle()
 	return writer.Send(built)
 }
 

@@ -51,7 +51,7 @@ func (r Role) Enter(setUp func(*wire.Writer) Handler) {
 
 // serve reads nothing before the jail has closed.
 func serve(handle Handler, writer *wire.Writer) error {
-	err := writer.Send(&wire.Hello{Missing: strings.Join(jail.Enter(), ", ")})
+	err := writer.Send(&wire.Hello{Missing: strings.Join(jail.Enter(), " ")})
 	for reader := wire.NewReader(descriptor(inputDescriptor), math.MaxInt32); err == nil; {
 		var message wire.Message
 		if message, err = reader.Read(); err == nil {

@@ -29,8 +29,8 @@ type Exit struct {
 // limit may undercut.
 var stackSigns = []string{"stack exceeds", "(*callEngine).growStack", "(*callEngine).cloneStack"}
 
-// Past RLIMIT_DATA the runtime names the shortage, or else it uses the mapping
-// that it did not get.
+// The meter names the shortage. So does the runtime past RLIMIT_DATA, or else it
+// uses the mapping that it did not get.
 var memorySigns = []string{
 	"out of memory", "cannot allocate memory", "failed to allocate", "failed to create new OS thread",
 	"pthread_create failed", "SIGSEGV",

@@ -82,7 +82,7 @@ func startProbe(t *testing.T) *Process {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if strings.Contains(process.Missing, "seccomp") {
+	if slices.Contains(process.Missing, "seccomp") {
 		t.Fatalf("this kernel lacks %s; run the tests on one that has seccomp filters", process.Missing)
 	}
 	return process

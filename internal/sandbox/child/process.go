@@ -5,24 +5,34 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"strings"
 	"sync"
 	"time"
 
+	"davit.dev/davit/internal/sandbox/jail"
+	"davit.dev/davit/internal/sandbox/meter"
 	"davit.dev/davit/internal/sandbox/wire"
 )
 
-const startTimeout = 30 * time.Second
+const (
+	startTimeout = 30 * time.Second
+	// statm is the file from which the parent reads a child's memory.
+	statm = "statm"
+)
 
-// childEnvironment is all that a child gets. The second setting makes the Go
+// Protections names all that a system may lack.
+var Protections = []string{jail.Landlock, jail.Seccomp, jail.DataLimit, statm}
+
+// childEnvironment is all that a child gets. containermaxprocs makes the Go
 // runtime close its cgroup files.
-var childEnvironment = []string{"GOMAXPROCS=1", "GODEBUG=containermaxprocs=0"}
+var childEnvironment = []string{"GOMAXPROCS=1", "GODEBUG=containermaxprocs=0," + meter.Setting}
 
 // Process is the parent's handle on a child that has entered its jail.
 type Process struct {
 	Reader *wire.Reader
 	Writer *wire.Writer
-	// Missing names the parts of the jail that this system lacks, if any.
-	Missing string
+	// Missing lists those of the Protections that this system lacks.
+	Missing []string
 
 	command       *exec.Cmd
 	input, output *os.File
@@ -45,10 +55,13 @@ func (r Role) Start(maxFrame int) (*Process, error) {
 	if !ok {
 		return nil, fmt.Errorf("starting %s: %s", r, process.Wait().Detail)
 	}
-	process.Missing = hello.Missing
 	if err := process.memory.open(process.command.Process.Pid); err != nil {
 		process.Wait()
 		return nil, fmt.Errorf("starting %s: %w", r, err)
+	}
+	process.Missing = strings.Fields(hello.Missing)
+	if !process.memory.works() {
+		process.Missing = append(process.Missing, statm)
 	}
 	return process, nil
 }
@@ -106,12 +119,14 @@ func (p *Process) Wait() Exit {
 	return classify(p.command.ProcessState, string(p.stderr))
 }
 
-// LimitMemory lets the child map that many bytes more than it had at its start.
+// LimitMemory has the kernel refuse the child's mappings well past that many
+// bytes. It is a last resort, for a child that neither keeps to its limit nor
+// is killed in time: Go's mappings never shrink, so they overstate what it uses.
 func (p *Process) LimitMemory(bytes int64) error {
 	return p.memory.limit(bytes)
 }
 
-// Growth returns how many bytes more the child has mapped than at its start.
+// Growth returns how many bytes more the child has resident than at its start.
 func (p *Process) Growth() int64 {
 	return p.memory.growth()
 }

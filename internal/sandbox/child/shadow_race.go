@@ -2,5 +2,6 @@
 
 package child
 
-// shadowFactor allows for the memory that the race detector maps beside each byte.
-const shadowFactor = 5
+// shadowFactor allows for the memory that the race detector maps beside each
+// byte, and keeps when Go gives that byte back.
+const shadowFactor = 10

@@ -14,10 +14,11 @@ func attributes() *syscall.SysProcAttr { return &syscall.SysProcAttr{Setpgid: tr
 
 func startCommand(command *exec.Cmd) error { return command.Start() }
 
-// memoryGauge bounds nothing here; the jail reports RLIMIT_DATA as missing.
+// memoryGauge measures and bounds nothing here.
 type memoryGauge struct{}
 
 func (*memoryGauge) open(int) error    { return nil }
+func (*memoryGauge) works() bool       { return false }
 func (*memoryGauge) close()            {}
 func (*memoryGauge) limit(int64) error { return nil }
 func (*memoryGauge) growth() int64     { return 0 }

@@ -1,38 +1,71 @@
 package jail
 
 import (
+	"errors"
+	"math"
 	"os"
 	"runtime"
 
 	seccomp "github.com/elastic/go-seccomp-bpf"
 	"github.com/landlock-lsm/go-landlock/landlock"
-	landlocksys "github.com/landlock-lsm/go-landlock/landlock/syscall"
 	"golang.org/x/sys/unix"
 )
 
 // Enter jails every thread, and returns the mechanisms that the kernel lacks.
-// Either one alone denies files and programs; only seccomp denies all sockets.
+// It tries each, since a kernel may accept a setting and not apply it. Landlock
+// or seccomp alone denies files and programs; only seccomp denies all sockets.
 func Enter() (missing []string) {
 	// no_new_privs and the filter must be set from one thread.
 	runtime.LockOSThread()
 	defer runtime.UnlockOSThread()
 
-	if !enterLandlock() {
-		missing = append(missing, "Landlock")
+	if !appliesDataLimit() {
+		missing = append(missing, DataLimit)
 	}
-	filter := seccomp.Filter{NoNewPrivs: true, Flag: seccomp.FilterFlagTSync, Policy: policy()}
-	if err := seccomp.LoadFilter(filter); err != nil {
-		missing = append(missing, "seccomp")
+	if !enterLandlock() {
+		missing = append(missing, Landlock)
+	}
+	if !enterSeccomp() {
+		missing = append(missing, Seccomp)
 	}
 	return missing
 }
 
 func enterLandlock() bool {
-	// BestEffort succeeds where there is no Landlock at all, so ask first.
-	if version, err := landlocksys.LandlockGetABIVersion(); err != nil || version < 1 {
+	// BestEffort succeeds where there is no Landlock at all.
+	if landlock.V7.BestEffort().Restrict() != nil {
 		return false
 	}
-	return landlock.V7.BestEffort().Restrict() == nil
+	root, err := unix.Open("/", unix.O_RDONLY, 0)
+	if err == nil {
+		_ = unix.Close(root)
+	}
+	return errors.Is(err, unix.EACCES)
+}
+
+func enterSeccomp() bool {
+	if seccomp.LoadFilter(seccomp.Filter{NoNewPrivs: true, Flag: seccomp.FilterFlagTSync, Policy: policy()}) != nil {
+		return false
+	}
+	_, _, errno := unix.RawSyscall(unix.SYS_GETPPID, 0, 0, 0)
+	return errno == unix.EPERM
+}
+
+// appliesDataLimit maps more than RLIMIT_DATA allows, and touches none of it.
+func appliesDataLimit() bool {
+	// This is far more than the runtime's other threads could need meanwhile.
+	const probeBytes = min(64<<30, math.MaxInt)
+	var inherited unix.Rlimit
+	if unix.Getrlimit(unix.RLIMIT_DATA, &inherited) != nil ||
+		unix.Setrlimit(unix.RLIMIT_DATA, &unix.Rlimit{Cur: min(probeBytes, inherited.Cur), Max: inherited.Max}) != nil {
+		return false
+	}
+	defer func() { _ = unix.Setrlimit(unix.RLIMIT_DATA, &inherited) }() // the parent sets it anew
+	mapping, err := unix.Mmap(-1, 0, probeBytes, unix.PROT_READ|unix.PROT_WRITE, unix.MAP_PRIVATE|unix.MAP_ANON|unix.MAP_NORESERVE)
+	if err == nil {
+		_ = unix.Munmap(mapping)
+	}
+	return errors.Is(err, unix.ENOMEM)
 }
 
 // policy allows what the Go runtime, a C library's threads and the engines

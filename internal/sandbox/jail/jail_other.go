@@ -4,5 +4,5 @@ package jail
 
 // Enter returns the mechanisms that this system lacks: all of them.
 func Enter() (missing []string) {
-	return []string{"Landlock", "seccomp", "RLIMIT_DATA"}
+	return []string{Landlock, Seccomp, DataLimit}
 }

@@ -5,6 +5,8 @@ import (
 
 	"github.com/tetratelabs/wazero/experimental"
 	"golang.org/x/sys/unix"
+
+	"davit.dev/davit/internal/sandbox/meter"
 )
 
 const (
@@ -26,7 +28,7 @@ var spares struct {
 
 // linearMemory backs one instance. It reserves address space up to the call's
 // limit and makes it writable as the guest grows, so growth copies nothing and
-// only what is writable counts against the worker's RLIMIT_DATA.
+// only what is writable counts against the worker's memory.
 type linearMemory struct {
 	reserved []byte
 	writable uint64
@@ -53,6 +55,7 @@ func newLinearMemory(initial, limit uint64) (*linearMemory, bool) {
 		memory = &linearMemory{reserved: reserved}
 	}
 	memory.limit = limit
+	meter.Reuse(int64(memory.writable))
 	// wazero panics if the first Reallocate fails, so find out here.
 	if memory.Reallocate(initial) == nil {
 		memory.recycle()
@@ -78,13 +81,30 @@ func (m *linearMemory) Allocate(_, _ uint64) experimental.LinearMemory { return 
 
 // Reallocate implements experimental.LinearMemory. Sizes only rise.
 func (m *linearMemory) Reallocate(size uint64) []byte {
-	m.exhausted = size > m.limit ||
-		size > m.writable && unix.Mprotect(m.reserved[m.writable:size], unix.PROT_READ|unix.PROT_WRITE) != nil
+	m.exhausted = size > m.limit || size > m.writable && !m.extend(size)
 	if m.exhausted {
 		return nil
 	}
-	m.size, m.writable = size, max(m.writable, size)
+	m.size = size
 	return m.reserved[:size:size]
+}
+
+// extend makes the memory writable up to a size, at the cost of the spares if need be.
+func (m *linearMemory) extend(size uint64) bool {
+	more := int64(size - m.writable)
+	for !meter.Map(more) {
+		spare := takeSpare()
+		if spare == nil {
+			return false
+		}
+		spare.unmap()
+	}
+	if unix.Mprotect(m.reserved[m.writable:size], unix.PROT_READ|unix.PROT_WRITE) != nil {
+		meter.Unmap(more)
+		return false
+	}
+	m.writable = size
+	return true
 }
 
 // Free does nothing, because wazero calls it too early when a guest exits and
@@ -108,4 +128,7 @@ func (m *linearMemory) recycle() {
 }
 
 // unmap has no failure to report: the range is exactly what Mmap returned.
-func (m *linearMemory) unmap() { _ = unix.Munmap(m.reserved) }
+func (m *linearMemory) unmap() {
+	_ = unix.Munmap(m.reserved)
+	meter.Unmap(int64(m.writable))
+}

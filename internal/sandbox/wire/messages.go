@@ -2,7 +2,7 @@
 //
 // A worker says Hello, then answers what it is sent strictly in order. Load,
 // Start, Resume, Admit and Abort each open a turn, which the worker closes with
-// one Yield or Done. So the supervisor always knows which call is computing.
+// one Yield, Done or Postpone. So the supervisor always knows which call is computing.
 package wire
 
 import "davit.dev/davit/internal/sandbox/guest"
@@ -32,6 +32,8 @@ const (
 	kindBuilt
 	kindAnnounce
 	kindAdmit
+	kindLimit
+	kindPostpone
 )
 
 func newMessage(k kind) Message {
@@ -66,6 +68,10 @@ func newMessage(k kind) Message {
 		return new(Announce)
 	case kindAdmit:
 		return new(Admit)
+	case kindLimit:
+		return new(Limit)
+	case kindPostpone:
+		return new(Postpone)
 	}
 	return nil
 }
@@ -108,9 +114,7 @@ type Start struct {
 	Call   uint64
 	Code   uint64
 	Limits guest.Limits
-	// HeapBytes is the size under which the worker should keep its heap.
-	HeapBytes int64
-	Input     []byte
+	Input  []byte
 }
 
 func (*Start) kind() kind { return kindStart }
@@ -123,7 +127,6 @@ func (m *Start) fields(c *codec) {
 	number(c, &m.Limits.MaxLoopIterations)
 	number(c, &m.Limits.MaxRecursionDepth)
 	number(c, &m.Limits.MaxStackSize)
-	number(c, &m.HeapBytes)
 	c.bytes(&m.Input)
 }
 

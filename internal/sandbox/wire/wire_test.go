@@ -28,7 +28,7 @@ func made[T any, P interface {
 
 var anyMessage = rapid.OneOf(made[Hello](), made[Load](), made[Unload](), made[Start](), made[Resume](), made[Abort](),
 	made[Log](), made[Request](), made[Yield](), made[Done](), made[Build](), made[Precompile](), made[Built](),
-	made[Announce](), made[Admit]())
+	made[Announce](), made[Admit](), made[Limit](), made[Postpone]())
 
 func encode(t testing.TB, messages ...Message) []byte {
 	t.Helper()

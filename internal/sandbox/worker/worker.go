@@ -10,6 +10,7 @@ import (
 	"davit.dev/davit/internal/sandbox/child"
 	"davit.dev/davit/internal/sandbox/guest"
 	"davit.dev/davit/internal/sandbox/js"
+	"davit.dev/davit/internal/sandbox/meter"
 	"davit.dev/davit/internal/sandbox/wasm"
 	"davit.dev/davit/internal/sandbox/wire"
 )
@@ -27,22 +28,29 @@ const (
 func init() { Role.Enter(setUp) }
 
 type worker struct {
-	writer    *wire.Writer
-	programs  map[uint64]loaded
-	waiting   map[uint64]*routine
-	spare     []*routine
-	heapBytes int64
+	writer   *wire.Writer
+	programs map[uint64]loaded
+	waiting  map[uint64]*routine
+	spare    []*routine
+	memory   memory
+	// stackBytes is the bound on a Go stack.
+	stackBytes int64
+	// used says that a call has run, so that a fresh worker would do better.
+	used bool
 }
 
 // loaded keeps a failure too, to report it to each call of that code.
 type loaded struct {
 	program guest.Program
 	err     error
+	// allocated is what loading took, and mapped the part outside Go's heap.
+	allocated, mapped int64
 }
 
 func setUp(writer *wire.Writer) child.Handler {
 	w := &worker{writer: writer, programs: map[uint64]loaded{}, waiting: map[uint64]*routine{}}
-	resident.TuneForCalls()
+	w.memory.ledger.calls = map[uint64]int64{}
+	resident.TuneWorker()
 	resident.ShedStartup()
 	return w.handle
 }
@@ -51,13 +59,18 @@ func setUp(writer *wire.Writer) child.Handler {
 // next call, which may never return.
 func (w *worker) handle(message wire.Message) error {
 	switch message := message.(type) {
+	case *wire.Limit:
+		w.memory.setLimit(*message)
+		return nil
 	case *wire.Load:
 		w.programs[message.Code] = load(message)
+		w.memory.count()
 		return w.writer.Send(&wire.Yield{})
 	case *wire.Unload:
 		if program := w.programs[message.Code].program; program != nil {
 			program.Close()
 		}
+		meter.Unmap(w.programs[message.Code].mapped)
 		delete(w.programs, message.Code)
 		return nil
 	case *wire.Start:
@@ -76,6 +89,7 @@ func (w *worker) handle(message wire.Message) error {
 }
 
 func load(message *wire.Load) (code loaded) {
+	before := meter.Allocated()
 	if message.ABI == guest.ABIMechanics {
 		code.program, code.err = js.Load(message.Artifact)
 	} else {
@@ -84,6 +98,10 @@ func load(message *wire.Load) (code loaded) {
 	if code.err != nil {
 		return loaded{err: guest.Errorf(guest.FunctionNotReady, "loading the code: %v", code.err)}
 	}
+	if size := int64(len(message.Native)); meter.Map(size) {
+		code.mapped = size
+	}
+	code.allocated = meter.Allocated() - before
 	return code
 }
 
@@ -92,11 +110,17 @@ func (w *worker) start(message *wire.Start) wire.Message {
 	if code.err != nil {
 		return &wire.Done{Err: guest.AsError(code.err)}
 	}
-	if w.heapBytes != message.HeapBytes {
-		w.heapBytes = message.HeapBytes
-		debug.SetMemoryLimit(message.HeapBytes)
-		// A growing stack is copied, so a larger one would meet the memory limit first.
-		debug.SetMaxStack(int(max(minStackBytes, message.Limits.MemoryBytes/4)))
+	if w.used && len(w.waiting) == 0 && w.cluttered(code, message) {
+		return &wire.Postpone{}
+	}
+	if postponed := w.memory.admit(message.Call); postponed != nil {
+		return postponed
+	}
+	w.used = true
+	// A growing stack is copied, so a larger one would meet the memory limit first.
+	if bytes := max(minStackBytes, message.Limits.MemoryBytes/4); bytes != w.stackBytes {
+		w.stackBytes = bytes
+		debug.SetMaxStack(int(bytes))
 	}
 	var r *routine
 	if last := len(w.spare) - 1; last >= 0 {
@@ -114,6 +138,11 @@ func (w *worker) resume(id uint64, reply *guest.Reply) wire.Message {
 	if !ok {
 		return &wire.Yield{} // it ended while this message was on its way
 	}
+	if reply != nil {
+		if postponed := w.memory.admit(id); postponed != nil {
+			return postponed
+		}
+	}
 	delete(w.waiting, id)
 	r.reply = reply
 	return w.advance(id, r)
@@ -121,6 +150,7 @@ func (w *worker) resume(id uint64, reply *guest.Reply) wire.Message {
 
 func (w *worker) advance(id uint64, r *routine) wire.Message {
 	done, _ := r.next()
+	w.memory.settle(id, done == nil)
 	if done == nil {
 		w.waiting[id] = r
 		return &wire.Yield{}

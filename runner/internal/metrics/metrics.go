@@ -39,6 +39,15 @@ func (m *Metrics) Handler() http.Handler {
 		registry.MustRegister(prometheus.NewGaugeFunc(prometheus.GaugeOpts{Name: gauge.name, Help: gauge.help},
 			func() float64 { return float64(gauge.read(m.stats())) }))
 	}
+	protections := prometheus.NewGaugeVec(prometheus.GaugeOpts{
+		Name: "davit_worker_protection", Help: "Whether a protection for workers works on this node (1) or is missing (0).",
+	}, []string{"protection"})
+	registry.MustRegister(protections)
+	for name, works := range sandbox.Protections() {
+		if gauge := protections.WithLabelValues(name); works {
+			gauge.Set(1)
+		}
+	}
 	// The port checks no caller, so a scrape must stay cheap, and their number small.
 	scrape := promhttp.HandlerFor(registry, promhttp.HandlerOpts{MaxRequestsInFlight: 4, DisableCompression: true})
 	routes := http.NewServeMux()
