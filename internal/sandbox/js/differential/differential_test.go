@@ -3,7 +3,6 @@ package differential
 import (
 	"flag"
 	"fmt"
-	"hash/fnv"
 	"math/rand/v2"
 	"os"
 	"testing"
@@ -13,6 +12,7 @@ import (
 var (
 	firstSeed = flag.Uint64("seed", 1, "the seed of the first program")
 	programs  = flag.Int("programs", 600, "how many programs to compare")
+	duration  = flag.Duration("generate-for", 0, "compare programs for this long instead, from a random seed")
 	topic     = flag.String("topic", "topic", "the rule of the grammar that programs start from")
 	failures  = flag.Int("failures", 3, "how many differences to report before stopping")
 )
@@ -45,7 +45,7 @@ func (c comparison) difference(program string) (report, want string) {
 }
 
 // check compares the program of a seed. It returns a reproducer if that differs, and whether Node got a result.
-func (c comparison) check(seed uint64, patience time.Duration) (report string, completed bool) {
+func (c comparison) check(seed uint64) (report string, completed bool) {
 	random := rand.New(rand.NewPCG(seed, 0))
 	program := c.grammar.derive(random, *topic, 7+random.IntN(7))
 	report, want := c.difference(program.String())
@@ -58,15 +58,20 @@ func (c comparison) check(seed uint64, patience time.Duration) (report string, c
 			report = smaller
 		}
 		return smaller != ""
-	}, time.Now().Add(patience))
+	}, time.Now().Add(time.Minute))
 	return fmt.Sprintf("-seed=%d -programs=1 differs. After testdata/prelude.js:\n%s", seed, report), true
 }
 
 func TestAgainstNode(t *testing.T) {
 	c := newComparison(t)
 	var compared, completed, differed int
-	for ; compared < *programs && differed < *failures; compared++ {
-		report, ok := c.check(*firstSeed+uint64(compared), time.Minute)
+	seed, more := *firstSeed, func() bool { return compared < *programs }
+	if *duration > 0 {
+		end := time.Now().Add(*duration)
+		seed, more = uint64(rand.Uint32()), func() bool { return time.Now().Before(end) }
+	}
+	for ; more() && differed < *failures; compared++ {
+		report, ok := c.check(seed + uint64(compared))
 		if ok {
 			completed++
 		}
@@ -75,22 +80,8 @@ func TestAgainstNode(t *testing.T) {
 			t.Error(report)
 		}
 	}
-	t.Logf("compared %d programs, of which %d ran to their end", compared, completed)
-	if completed < compared*9/10 {
+	t.Logf("compared %d programs from the seed %d, of which %d ran to their end", compared, seed, completed)
+	if compared >= 100 && completed < compared*9/10 {
 		t.Error("too many programs fail on both sides, and so compare nothing; mend the grammar")
 	}
-}
-
-func FuzzAgainstNode(f *testing.F) {
-	c := newComparison(f)
-	f.Add(0, 0, 0, 0)
-	f.Fuzz(func(t *testing.T, w, x, y, z int) {
-		// A hash of several numbers, because the fuzzer's small changes to one would bring the same seeds back.
-		seed := fnv.New64a()
-		_, _ = fmt.Fprintln(seed, w, x, y, z)
-		// The fuzzer takes ten seconds on one input for a hang.
-		if report, _ := c.check(seed.Sum64(), 3*time.Second); report != "" {
-			t.Fatal(report)
-		}
-	})
 }

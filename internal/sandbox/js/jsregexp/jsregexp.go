@@ -34,11 +34,11 @@ func Mend(pattern []uint16, unicode bool) (string, bool) {
 		case next.text == `\k` && m.startsWith("<"), next.text == "(" && m.startsWith("?<") && !m.startsWith("?<=") && !m.startsWith("?<!"):
 			mended.WriteString(next.text + m.through('>')) // a group's name
 		default:
-			m.respelt = m.respelt || next.text == "/"
+			m.noteSpelling(next)
 			mended.WriteString(next.text)
 		}
 	}
-	if m.malformed || len(m.tags) == 0 && !m.respelt {
+	if m.malformed || len(m.tags) == 0 && !m.misspelled {
 		return "", false
 	}
 	mended.WriteString("(?:source:")
@@ -51,8 +51,12 @@ func Mend(pattern []uint16, unicode bool) (string, bool) {
 type mender struct {
 	reader
 	tags map[string]int
-	// respelt is set by a bare /, which goja's source property would respell.
-	respelt bool
+	// misspelled is set by what goja's source property would spell wrongly: a bare / or a line break.
+	misspelled bool
+}
+
+func (m *mender) noteSpelling(next atom) {
+	m.misspelled = m.misspelled || next.text == "/" || strings.ContainsAny(next.text, "\n\r\u2028\u2029")
 }
 
 // surrogates matches one of the members, which are all surrogates. The tag sets
@@ -107,7 +111,7 @@ func (m *mender) class() string {
 
 func (m *mender) member() atom {
 	next := m.next()
-	m.respelt = m.respelt || next.text == "/"
+	m.noteSpelling(next)
 	if next.text == `\b` {
 		next.char = '\b'
 	}
