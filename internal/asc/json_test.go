@@ -33,6 +33,7 @@ func TestJSONGivesTheRightValue(t *testing.T) {
 		{"Loose", `{"raw":"r","value":12345678901234567891}`, `{"value":12345678901234567891,"raw":"r"}`},
 		{"Loose", `{"raw":null,"value":[1]}`, `{"value":[1],"raw":null}`},
 		{"Chain", deep, deep},
+		{"Count", `{"skipped":` + strings.Repeat(`[{"a":`, 20_000) + "1" + strings.Repeat("}]", 20_000) + `,"n":1}`, `{"n":1}`},
 		{"OfPlain", `{"id":5}`, `{"id":5,"n":2}`},
 		{"Failure", `{"code":5,"message":"m"}`, `{"name":"Error","stack":"","message":"m","code":5}`},
 		{"Again", `{}`, `{"n":8}`},
