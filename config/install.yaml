@@ -110,8 +110,8 @@ spec:
                 type: string
                 x-kubernetes-validations:
                 - message: must be five fields such as '*/5 * * * *', a name such
-                    as @daily, or an interval such as '@every 90s'; a zone goes in
-                    timeZone
+                    as @daily, or an interval such as '@every 90s' or '@every 24h',
+                    in h, m and s; a zone goes in timeZone
                   rule: self.matches('^ *(([-*?,/0-9a-zA-Z]+ +){4}[-*?,/0-9a-zA-Z]+|@(yearly|annually|monthly|weekly|daily|midnight|hourly|every
                     ([0-9]{1,6}[hms]){1,3})) *$')
               startingDeadlineSeconds:

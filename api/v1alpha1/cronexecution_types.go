@@ -45,7 +45,7 @@ type CronExecutionSpec struct {
 	// or an interval, such as "@every 90s". Sunday is 0 or 7. A new schedule
 	// counts from its edit.
 	// +kubebuilder:validation:MaxLength=512
-	// +kubebuilder:validation:XValidation:rule=`self.matches('^ *(([-*?,/0-9a-zA-Z]+ +){4}[-*?,/0-9a-zA-Z]+|@(yearly|annually|monthly|weekly|daily|midnight|hourly|every ([0-9]{1,6}[hms]){1,3})) *$')`,message="must be five fields such as '*/5 * * * *', a name such as @daily, or an interval such as '@every 90s'; a zone goes in timeZone"
+	// +kubebuilder:validation:XValidation:rule=`self.matches('^ *(([-*?,/0-9a-zA-Z]+ +){4}[-*?,/0-9a-zA-Z]+|@(yearly|annually|monthly|weekly|daily|midnight|hourly|every ([0-9]{1,6}[hms]){1,3})) *$')`,message="must be five fields such as '*/5 * * * *', a name such as @daily, or an interval such as '@every 90s' or '@every 24h', in h, m and s; a zone goes in timeZone"
 	Schedule string `json:"schedule"`
 
 	// TimeZone is the IANA name of the schedule's zone, such as Europe/Berlin.

@@ -52,7 +52,7 @@ func (s *Schedule) parse(text string) (err error) {
 	}
 	parsed, err := cron.ParseStandard(sundayAsZero(text))
 	if err != nil {
-		return err
+		return explain(err)
 	}
 	s.fields = parsed.(*cron.SpecSchedule)
 	if slices.Contains([]uint64{s.fields.Minute, s.fields.Hour, s.fields.Dom, s.fields.Month, s.fields.Dow}, 0) {
@@ -62,6 +62,16 @@ func (s *Schedule) parse(text string) (err error) {
 		return errors.New("no such day exists")
 	}
 	return nil
+}
+
+// explain rewords the parser's errors where they mislead or speak of Go.
+func explain(err error) error {
+	message := strings.Replace(err.Error(), "above maximum (6)", "above maximum (7)", 1)
+	if rest, found := strings.CutPrefix(message, "failed to parse int from "); found {
+		word, _, _ := strings.Cut(rest, ": ")
+		message = fmt.Sprintf("%q is neither a number nor a name of three letters, such as sun or jan", word)
+	}
+	return errors.New(message)
 }
 
 // Next returns the first instant after t, or the zero time if there is none

@@ -104,7 +104,8 @@ func TestLatestAfterACentury(t *testing.T) {
 func TestRefusals(t *testing.T) {
 	for _, test := range [][3]string{
 		{"61 * * * *", "", "above maximum"},
-		{"0 9 * * 8", "", "above maximum"},
+		{"0 9 * * 8", "", "above maximum (7)"},
+		{"0 9 ? * Sunday", "", `"Sunday" is neither a number nor a name of three letters`},
 		{"0 9 * * 5-8", "", "above maximum"},
 		{"0 9 * * 5-7/0", "", "invalid"},
 		{"0 9 * * 5-2", "", "beyond end"},

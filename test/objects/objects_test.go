@@ -214,6 +214,26 @@ var _ = Describe("Whatever is stored", Ordered, ContinueOnFailure, func() {
 		expectService(namespace)
 	})
 
+	It("counts an input as it was written, and fails one that leaves etcd little room for a status", func() {
+		startManager(local)
+		create(object("Function", namespace, "echo", "language: javascript, source: 'export default (text) => text.length'"))
+		withInput := func(name, input string) *unstructured.Unstructured {
+			made := object("Execution", namespace, name, specs["Execution"])
+			made.Object["spec"].(map[string]any)["input"] = input
+			return made
+		}
+		reach(create(withInput("markup", strings.Repeat("<", 200_000))), v1alpha1.ReasonCompleted, "")
+
+		const etcdLimit = 3 << 19
+		for _, room := range []int{700, 1000, 1500} {
+			run := create(withInput(fmt.Sprint("room-", room), strings.Repeat("x", etcdLimit-room)))
+			Eventually(func() (any, error) {
+				err := env.Client.Get(ctx, client.ObjectKeyFromObject(run), run)
+				return run.Object["status"], err
+			}).Should(And(HaveKeyWithValue("phase", "Failed"), HaveKeyWithValue("error", HaveKeyWithValue("reason", "InvalidInput"))))
+		}
+	})
+
 	It("gets a new status in place of one that cannot be read", func() {
 		function := create(object("Function", namespace, "echo", echo))
 		const odd = `{"status": {"updatedAt": "2026-01-01t00:00:00z", "conditions": [

@@ -18,8 +18,13 @@ func (e *Executor) attempt(ctx, running context.Context, seen *v1alpha1.Executio
 	execution := seen.DeepCopy()
 	begin(execution, function, e.identity)
 	err := e.write(ctx, execution, e.confirmClaim)
+	problem := "it is too large to run; send less input"
 	if err == nil {
+		problem = "it ran, but has no room for the result; send less input"
 		err = e.finish(ctx, running, execution, function)
+	}
+	if isTooLarge(err) {
+		err = e.failOversize(ctx, execution, problem)
 	}
 	if err != nil && !errors.Is(err, errNotOurs) {
 		e.logger.Error("cannot write the status of an Execution", "execution", seen.Name, "error", err)
@@ -44,6 +49,20 @@ func (e *Executor) finish(ctx, running context.Context, execution *v1alpha1.Exec
 	if isRejection(err) {
 		result.Logs, result.Err = nil, guest.Errorf(guest.InvalidOutput, "the API server cannot store the result: %v", err)
 		record(execution, result)
+		err = e.write(ctx, execution, e.rebase)
+	}
+	return err
+}
+
+// failOversize fails an Execution that leaves etcd no room for a whole status.
+// It tries with the conditions, and then with no more than the reason.
+func (e *Executor) failOversize(ctx context.Context, execution *v1alpha1.Execution, problem string) error {
+	failure := &v1alpha1.ExecutionError{Reason: string(guest.InvalidInput), Message: problem}
+	execution.Status = v1alpha1.ExecutionStatus{Error: failure}
+	setPhase(execution, v1alpha1.ExecutionFailed, conditions.Stalled(failure.Reason, failure.Message))
+	err := e.write(ctx, execution, e.rebase)
+	if isTooLarge(err) {
+		execution.Status.CommonStatus = v1alpha1.CommonStatus{}
 		err = e.write(ctx, execution, e.rebase)
 	}
 	return err

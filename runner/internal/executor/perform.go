@@ -1,8 +1,10 @@
 package executor
 
 import (
+	"bytes"
 	"cmp"
 	"context"
+	"encoding/json"
 	"net/http"
 	"strings"
 	"time"
@@ -12,6 +14,7 @@ import (
 	"davit.dev/davit/internal/salvage"
 	"davit.dev/davit/internal/sandbox"
 	"davit.dev/davit/internal/sandbox/guest"
+	"davit.dev/davit/internal/sandbox/plainjson"
 	"davit.dev/davit/runner/internal/alga"
 	"davit.dev/davit/runner/internal/call"
 	"davit.dev/davit/runner/internal/catalog"
@@ -38,6 +41,9 @@ func perform(ctx context.Context, caller *call.Caller, execution *v1alpha1.Execu
 	if execution.Spec.Input != nil {
 		input = execution.Spec.Input.Raw
 	}
+	if len(input) > maxBytes && execution.Spec.Input != nil {
+		input = unescaped(input)
+	}
 	if fault := salvage.Fault(execution); fault != "" {
 		return sandbox.Result{Err: guest.Errorf(guest.InvalidInput, "%s", fault)}
 	}
@@ -63,6 +69,17 @@ func perform(ctx context.Context, caller *call.Caller, execution *v1alpha1.Execu
 		result.Err = guest.Limits{MaxOutputBytes: maxBytes}.OutputTooLarge()
 	}
 	return result
+}
+
+// unescaped undoes the API server's escapes of <, > and &, which make each count for six bytes.
+func unescaped(input []byte) []byte {
+	decoder := json.NewDecoder(bytes.NewReader(input))
+	decoder.UseNumber()
+	var value any
+	if decoder.Decode(&value) != nil {
+		return input
+	}
+	return plainjson.Marshal(value)
 }
 
 func httpRequest(spec *v1alpha1.HTTPRequest, input []byte) alga.HTTP {

@@ -110,8 +110,12 @@ func (e *Executor) readOwn(ctx context.Context, execution *v1alpha1.Execution) (
 }
 
 // isRejection reports whether the API server will never take this very status.
-// etcd's size limit reaches us only as the text of an internal error.
 func isRejection(err error) bool {
-	return apierrors.IsBadRequest(err) || apierrors.IsInvalid(err) || apierrors.IsRequestEntityTooLargeError(err) ||
+	return apierrors.IsBadRequest(err) || apierrors.IsInvalid(err) || isTooLarge(err)
+}
+
+// isTooLarge also knows etcd's size limit, which reaches us only as the text of an internal error.
+func isTooLarge(err error) bool {
+	return apierrors.IsRequestEntityTooLargeError(err) ||
 		err != nil && (strings.Contains(err.Error(), "request is too large") || strings.Contains(err.Error(), "larger than max"))
 }
