@@ -24,6 +24,8 @@ const (
 // nothing and holds the given UTF-16 units for RegExp.prototype.source.
 func Mend(pattern []uint16, unicode bool) (string, bool) {
 	m := mender{reader: reader{rest: pattern, unicode: unicode}, tags: map[string]int{}}
+	text := strings.ToLower(string(utf16.Decode(pattern)))
+	m.hasReplacement = strings.Contains(text, "fffd") || strings.Contains(text, "\uFFFD")
 	var mended strings.Builder
 	for len(m.rest) > 0 && !m.malformed {
 		switch next := m.next(); {
@@ -51,6 +53,8 @@ func Mend(pattern []uint16, unicode bool) (string, bool) {
 type mender struct {
 	reader
 	tags map[string]int
+	// hasReplacement is set if the pattern may have U+FFFD. Only then can the range of all surrogates be taken for another.
+	hasReplacement bool
 	// misspelled is set by what goja's source property would spell wrongly: a bare / or a line break.
 	misspelled bool
 }
@@ -67,7 +71,11 @@ func (m *mender) surrogates(members string) string {
 		tag = firstTag + shortestTag + len(m.tags)%tagCount
 		m.tags[members] = tag
 	}
-	return fmt.Sprintf(`(?:(?=[%s\u%04x-\u%04x])%s)`, members, firstTag, tag, anySurrogate)
+	tagRange, untagged := fmt.Sprintf(`\u%04x-\u%04x`, firstTag, tag), anySurrogate
+	if m.hasReplacement {
+		untagged = "[^" + tagRange + "]" // slower to search for
+	}
+	return "(?:(?=[" + members + tagRange + "])" + untagged + ")"
 }
 
 // class rewrites a class whose opening bracket has been read.
@@ -91,7 +99,7 @@ func (m *mender) class() string {
 			plain.WriteString(text)
 		case first.char > last.char:
 			m.malformed = true
-		case !isSurrogate(first.char) && !isSurrogate(last.char), first.char == firstSurrogate && last.char == lastSurrogate:
+		case !isSurrogate(first.char) && !isSurrogate(last.char), first.char == firstSurrogate && last.char == lastSurrogate && !m.hasReplacement:
 			plain.WriteString(m.span(first.char, last.char))
 		default:
 			plain.WriteString(m.span(first.char, firstSurrogate-1) + m.span(lastSurrogate+1, last.char))

@@ -129,6 +129,9 @@ log(Object.keys(class { set [log("a")](v) {} }.prototype), Object.keys(class { s
 // an escaped backslash in a pattern
 log(/\\[\ud800-\udbff]\\ude00/.test("\\\ud83d\\ude00"), new RegExp("\\\\/"));
 
+// U+FFFD beside all surrogates
+log(/[a\ufffd][a\ud800-\udfff]/.test("a😀"), /\ufffd{2}|a|😀/.test("😀"));
+
 // super in a field
 class A { get p() { return 1 } }
 log(new (class extends A { q = super.p })());
