@@ -98,7 +98,7 @@ func runBuildWorker(ctx context.Context, job wire.Message, limits buildLimits) (
 	case ctx.Err() != nil:
 		return nil, ctx.Err()
 	case bounded.Err() != nil:
-		return nil, guest.BuildErrorf("compiling took longer than the limit of %s; simplify the code", limits.timeout)
+		return nil, buildTimeout(exit.CPU, limits.timeout)
 	case errors.Is(err, wire.ErrMalformed):
 		return nil, guest.BuildErrorf("the compiled code is too large (%v); simplify the code", err)
 	case exit.Cause == child.OutOfMemory && limits.memoryBytes < wanted:
@@ -117,6 +117,15 @@ func exchange(process *child.Process, job wire.Message, limits buildLimits) (wir
 		return nil, err
 	}
 	return process.Reader.Read()
+}
+
+// buildTimeout blames the source only if the build had a fair part of a CPU.
+func buildTimeout(computed, timeout time.Duration) error {
+	if computed < timeout/4 {
+		return fmt.Errorf("compiling got only %s of CPU time in %s; give this container more CPU",
+			computed.Round(time.Millisecond), timeout)
+	}
+	return guest.BuildErrorf("compiling took longer than the limit of %s; simplify the code", timeout)
 }
 
 func buildFailure(exit child.Exit, limits buildLimits) error {

@@ -2,7 +2,9 @@ package sandbox
 
 import (
 	"encoding/binary"
+	"errors"
 	"testing"
+	"time"
 
 	"davit.dev/davit/internal/sandbox/guest"
 	"davit.dev/davit/internal/testguest"
@@ -39,5 +41,13 @@ func TestWorkersGetALargeModulesMachineCodeFromABuildWorker(t *testing.T) {
 	wantOutput(t, pool.Run(t.Context(), call.with(`{"a":"😀"}`)), `{"a":"😀"}`)
 	if image, err := pool.images.get(t.Context(), call.Code); err != nil || len(image.load.Native) == 0 {
 		t.Errorf("the pool holds no machine code: %v", err)
+	}
+}
+
+func TestABuildThatGotNoCPUIsNotTheSourcesFault(t *testing.T) {
+	for computed, want := range map[time.Duration]bool{time.Second: false, 5 * time.Second: true, 20 * time.Second: true} {
+		if _, final := errors.AsType[*guest.BuildError](buildTimeout(computed, 20*time.Second)); final != want {
+			t.Errorf("after %s of CPU time, final is %t", computed, final)
+		}
 	}
 }

@@ -82,7 +82,22 @@ func TestACallThatEndsWhileWaitingSparesItsNeighbour(t *testing.T) {
 	<-upstream.arrived
 	cancel()
 	wantFailure(t, <-abandoned, guest.Canceled, "context canceled")
-	wantFailure(t, pool.Run(t.Context(), call.with("3").within(time.Second)), guest.Timeout, "Maximum execution time exceeded")
+
+	// The watchdog finds the third call out of time, and then the worker slow to let go of it.
+	late := start(t.Context(), pool, call.with("3"))
+	eventually(t, pool, func(Stats) bool {
+		pool.mutex.Lock()
+		defer pool.mutex.Unlock()
+		w := pool.workers[0]
+		if len(upstream.arrived) == 0 || len(w.turns) > 0 {
+			return false
+		}
+		w.attempts[pool.lastID].timeout = 0
+		pool.checkWorker(w, time.Now())
+		pool.checkWorker(w, time.Now().Add(10*grace))
+		return true
+	})
+	wantFailure(t, <-late, guest.Timeout, "Maximum execution time exceeded")
 
 	close(upstream.opened)
 	wantOutput(t, <-neighbour, "1")

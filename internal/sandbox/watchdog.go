@@ -14,7 +14,10 @@ const (
 	// stuckAfter is how long a turn may run before others stop waiting for it.
 	stuckAfter = 20 * time.Millisecond
 	// grace is how long an engine gets to stop by itself before it is killed.
-	grace       = 100 * time.Millisecond
+	grace = 100 * time.Millisecond
+	// abortGrace is the same for letting go of a call. That runs no guest's code,
+	// so only a busy machine makes it slow, and other calls should not die of that.
+	abortGrace  = 5 * time.Second
 	loadTimeout = 30 * time.Second
 	// starvedAfter is how long a Function waits for memory before a worker is
 	// drained for it.
@@ -97,6 +100,7 @@ func (p *Pool) checkWorker(w *process, now time.Time) {
 			w.kill()
 		}
 	case a.job != nil || running < grace:
+	case first.kind == abortTurn && w.wanted > 0 && running < abortGrace:
 	// A canceled guest may use up its time rather than take other calls with it.
 	case w.wanted == 0 || a.overdue(now) > grace:
 		w.kill()

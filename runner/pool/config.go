@@ -26,8 +26,9 @@ type Config struct {
 	// Limits bounds each job.
 	Limits Limits
 	// MemoryBudget bounds, in bytes, what all workers together may use. A busy
-	// worker counts as Limits.MaxMemory plus 48 MiB. Default: no bound but their
-	// number, which is at most 4 × Workers + 8.
+	// worker counts as Limits.MaxMemory plus 48 MiB, and more while jobs that
+	// wait in it hold much. Default: no bound but their number, which is at most
+	// 4 × Workers + 8.
 	MemoryBudget int64
 
 	// HTTPTimeout is the timeout of an endpoint that sets none. Default: 120 s.

@@ -95,25 +95,33 @@ func TestInvalidConfig(t *testing.T) {
 
 func TestExecutionErrors(t *testing.T) {
 	p := newPool(t, pool.Config{Limits: pool.Limits{
-		MaxExecutionTime: time.Second, MaxLoopIterations: 50, MaxRecursionDepth: 20, MaxMemory: 32 << 20,
+		MaxExecutionTime: time.Minute, MaxLoopIterations: 50, MaxRecursionDepth: 20, MaxMemory: 32 << 20,
 	}})
 	for source, text := range map[string]string{
-		``:                                                   "must not be empty",
-		`export default (`:                                   "main.js:1:",
-		`export default 7`:                                   "Default export is not a function",
-		`import "x"; export default () => 1`:                 "Module not found",
-		`export default () => { throw "no" }`:                "GuestError: ",
-		`export default () => 1n`:                            "BigInt",
-		`export default () => { for (;;); }`:                 "LoopLimit: Maximum loop iteration limit 50 exceeded",
-		`export default function f() { f() }`:                "StackLimit: ",
-		`export default () => "x".repeat(1e9)`:               "MemoryLimit: ",
-		`export default () => new Array(2**32-1).indexOf(1)`: "Timeout: Maximum execution time exceeded",
+		``:                                     "must not be empty",
+		`export default (`:                     "main.js:1:",
+		`export default 7`:                     "Default export is not a function",
+		`import "x"; export default () => 1`:   "Module not found",
+		`export default () => { throw "no" }`:  "GuestError: ",
+		`export default () => 1n`:              "BigInt",
+		`export default () => { for (;;); }`:   "LoopLimit: Maximum loop iteration limit 50 exceeded",
+		`export default function f() { f() }`:  "StackLimit: ",
+		`export default () => "x".repeat(1e9)`: "MemoryLimit: ",
 	} {
 		_, err := p.Run(t.Context(), pool.Job{ModuleSource: source})
 		wantError(t, err, pool.ErrExecution, text)
 	}
 	if stats := p.Stats(); stats.Restarts != 0 {
 		t.Errorf("guests' faults counted as restarts: %+v", stats)
+	}
+}
+
+func TestAJobThatCannotBeInterruptedTimesOut(t *testing.T) {
+	p := newPool(t, pool.Config{Limits: pool.Limits{MaxExecutionTime: 100 * time.Millisecond}})
+	_, err := p.Run(t.Context(), pool.Job{ModuleSource: `export default () => new Array(2**32-1).indexOf(1)`})
+	wantError(t, err, pool.ErrExecution, "Timeout: Maximum execution time exceeded")
+	if stats := p.Stats(); stats.Restarts != 0 {
+		t.Errorf("a guest's fault counted as a restart: %+v", stats)
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 	"syscall"
+	"time"
 )
 
 // Cause is the kind of a child's end.
@@ -23,6 +24,8 @@ type Exit struct {
 	Cause Cause
 	// Detail is one line for people.
 	Detail string
+	// CPU is how long it computed in all.
+	CPU time.Duration
 }
 
 // wazero keeps a guest's stack on the heap, with a fixed ceiling that the memory
@@ -44,6 +47,7 @@ func classify(state *os.ProcessState, stderr string) Exit {
 	var status syscall.WaitStatus
 	if state != nil {
 		status, _ = state.Sys().(syscall.WaitStatus)
+		exit.CPU = state.UserTime() + state.SystemTime()
 	}
 	shows := func(sign string) bool { return strings.Contains(stderr, sign) }
 	switch {
