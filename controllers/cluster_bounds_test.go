@@ -137,6 +137,22 @@ func describeBounds() {
 			reach(waiting[1], v1alpha1.ReasonRunnerNotReady)
 		})
 
+		It("a Function is not Ready while admission leaves its runner too little memory for a call", func() {
+			small := script("small", returning(1))
+			small.Spec.Limits.Memory = new(resource.MustParse("64Mi"))
+			create(small)
+			function := create(script("greet", returning(1)))
+			template := rollOut().Spec.Template
+			serving(function)
+			template.Spec.Containers[0].Resources.Limits[corev1.ResourceMemory] = resource.MustParse("256Mi")
+			pod := podOf("runner", template)
+			editStatus(pod, func() { pod.Status.Phase = corev1.PodRunning })
+			reach(function, v1alpha1.ReasonLimitsExceeded, "limits.memory is 128Mi", "256Mi", "runner.resources.limits.memory")
+			serving(small)
+			remove(pod)
+			serving(function)
+		})
+
 		It("a refusal that Davit could not foresee names the setting", func() {
 			function := create(script("greet", returning(1)))
 			deployment := runnerDeployment()

@@ -30,7 +30,6 @@ const (
 	// copies of each request.
 	requestBudget  = 48 << 20
 	responseBudget = 96 << 20
-	minParentShare = 192 << 20
 )
 
 // core is what a runner has with a cluster and without one.
@@ -58,7 +57,7 @@ func newCore(options Options, source catalog.Source, tenants client.Reader, egre
 		logger: cmp.Or(options.Logger, slog.Default()),
 		guard:  egress.NewGuard(egress.Policy{}, egress.Options{Remedy: egressRemedy, Transport: options.Transport}),
 	}
-	parent, workers := splitMemory(options.MemoryLimit)
+	parent, workers := sandbox.SplitMemory(options.MemoryLimit)
 	if parent > 0 {
 		debug.SetMemoryLimit(parent)
 	}
@@ -83,13 +82,6 @@ func newCore(options Options, source catalog.Source, tenants client.Reader, egre
 	c.server = &server.Server{Catalog: c.catalog, Caller: c.caller, Bodies: httpio.NewBodies(requestBudget, responseBudget)}
 	c.handler = c.tracer.Handler(c.server)
 	return c, nil
-}
-
-// splitMemory gives the parent process a quarter of the limit, but at least
-// minParentShare and at most half. No limit gives two zeros.
-func splitMemory(limit int64) (parent, workers int64) {
-	parent = min(max(limit/4, minParentShare), limit/2)
-	return parent, limit - parent
 }
 
 func (c *core) setTenant(spec v1alpha1.TenantSpec) error {

@@ -41,7 +41,8 @@ func (f *fanout) functions(ctx context.Context, namespace string, options ...cli
 // ofRunner is a runners.Requests.
 func (f *fanout) ofRunner(ctx context.Context, namespace string) []reconcile.Request {
 	before, after, known := f.look(ctx, namespace)
-	if !known || before.URL != after.URL || before.Replicas.ReadyReplicas > 0 && after.Replicas.ReadyReplicas == 0 {
+	if !known || before.URL != after.URL || before.MemoryLimit != after.MemoryLimit ||
+		before.Replicas.ReadyReplicas > 0 && after.Replicas.ReadyReplicas == 0 {
 		all := f.functions(ctx, namespace)
 		if len(all) == 0 {
 			f.forget(namespace)

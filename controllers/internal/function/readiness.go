@@ -40,7 +40,9 @@ func (r *Reconciler) assess(ctx context.Context, function *v1alpha1.Function, po
 	if runner.Replicas.ReadyReplicas > 0 {
 		loads = checkLoads(function, policy)
 	}
-	for _, verdict := range []conditions.Verdict{build, checkLimits(function.Spec.Limits, policy.Limits), endpoints, loads, runner.Verdict} {
+	for _, verdict := range []conditions.Verdict{
+		build, checkLimits(function.Spec.Limits, policy.Limits), runner.CheckMemory(function.Spec.Limits.Memory), endpoints, loads, runner.Verdict,
+	} {
 		if !verdict.IsReady() {
 			return verdict, nil
 		}

@@ -101,6 +101,9 @@ func (c *Cluster) State(ctx context.Context, spec Spec) (State, error) {
 	if scaledByAutoscaler(spec.Tenant.Runner, existing) {
 		state.Replicas.Replicas = *existing.Spec.Replicas
 	}
+	if state.MemoryLimit, err = c.memoryLimit(ctx, spec.Namespace); err != nil {
+		return State{}, err
+	}
 	state.Verdict, err = c.judge(ctx, spec, existing)
 	return state, err
 }

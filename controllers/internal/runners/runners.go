@@ -44,6 +44,8 @@ type State struct {
 	URL string
 	// Replicas counts its processes. Calls are taken while any is ready.
 	Replicas v1alpha1.RunnerStatus
+	// MemoryLimit is the least that a process has, in bytes, or 0 if none is known to have one.
+	MemoryLimit int64
 	// Verdict is Ready when every process that takes calls follows the Spec.
 	Verdict conditions.Verdict
 }
