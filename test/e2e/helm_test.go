@@ -101,7 +101,7 @@ var _ = Describe("The Helm chart", Ordered, Serial, harness.OwnNode, func() {
 			return namespace.Kubectl(ctx, "get", "deployment", deployment, "--output=jsonpath={..image} {..imagePullPolicy} {..imagePullSecrets[*].name}")
 		}
 		Expect(pulling(system, "davit-manager")).To(Equal(image + " Never pull"))
-		Eventually(ctx, pulling).WithArguments(tenant, "davit-runner").Should(Equal(image + " Never pull"))
+		Eventually(ctx, pulling).WithArguments(tenant, "davit-runner").Should(Equal(harness.Mirror + image + " Never pull"))
 		Eventually(ctx, tenant.Names).WithArguments("networkpolicies", "--field-selector=metadata.name=davit-runner").Should(BeEmpty())
 		expectToServe(ctx, "upgraded")
 	})

@@ -28,6 +28,8 @@ func TestEndToEnd(t *testing.T) {
 	RunSpecs(t, "End to end", suite, reporter)
 }
 
-var _ = BeforeSuite(func(ctx SpecContext) {
+var _ = SynchronizedBeforeSuite(func(ctx SpecContext) {
+	harness.Connect(ctx).EnforcePolicies(ctx)
+}, func(ctx SpecContext) {
 	cluster = harness.Connect(ctx)
 })

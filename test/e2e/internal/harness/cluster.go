@@ -32,8 +32,8 @@ type Cluster struct {
 	// Client reads live, and knows Davit's kinds and the built-in ones.
 	Client client.WithWatch
 
-	context      string
-	builderImage string
+	context             string
+	image, builderImage string
 }
 
 // Connect reaches the kubeconfig context that E2E_CONTEXT names. It never falls
@@ -53,7 +53,10 @@ func Connect(ctx context.Context) *Cluster {
 	Expect(cluster.Client.Get(ctx, client.ObjectKey{Namespace: systemNamespace, Name: managerName}, &manager)).
 		To(Succeed(), "Davit must be installed in this cluster: see `make deploy`")
 	for _, variable := range manager.Spec.Template.Spec.Containers[0].Env {
-		if variable.Name == "DAVIT_BUILDER_IMAGE" {
+		switch variable.Name {
+		case "DAVIT_RUNNER_IMAGE":
+			cluster.image = variable.Value
+		case "DAVIT_BUILDER_IMAGE":
 			cluster.builderImage = variable.Value
 		}
 	}

@@ -16,6 +16,7 @@ import (
 )
 
 // Namespace is a tenant's namespace. It enforces the restricted Pod Security level.
+// On the own node it also has a LimitRange, and the policies of EnforcePolicies apply.
 type Namespace struct {
 	Name string
 	// Client is confined to the namespace.
@@ -31,7 +32,7 @@ func (c *Cluster) Namespace(ctx context.Context) *Namespace {
 	GinkgoHelper()
 	object := &corev1.Namespace{ObjectMeta: metav1.ObjectMeta{
 		GenerateName: "davit-e2e-",
-		Labels:       map[string]string{"pod-security.kubernetes.io/enforce": "restricted"},
+		Labels:       map[string]string{"pod-security.kubernetes.io/enforce": "restricted", labelPolicies: "true"},
 	}}
 	Expect(c.Client.Create(ctx, object)).To(Succeed())
 	n := &Namespace{Name: object.Name, Client: client.NewNamespacedClient(c.Client, object.Name), cluster: c, created: time.Now()}
@@ -44,6 +45,9 @@ func (c *Cluster) Namespace(ctx context.Context) *Namespace {
 		Expect(client.IgnoreNotFound(c.Client.Delete(ctx, tenant))).To(Succeed())
 		Expect(client.IgnoreNotFound(c.Client.Delete(ctx, object))).To(Succeed())
 	})
+	if c.context == ownContext {
+		Expect(n.Client.Create(ctx, limitRange())).To(Succeed())
+	}
 	return n
 }
 

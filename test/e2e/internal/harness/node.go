@@ -24,6 +24,9 @@ import (
 // hack/test-e2e leaves them out on any other cluster.
 var OwnNode = Label("own-node")
 
+// ownContext is the context of kubectl that leads to the node.
+const ownContext = "davit-node"
+
 // nodeAddress is where pods reach a server of the suite.
 const nodeAddress = "10.200.0.1"
 
@@ -38,7 +41,7 @@ func (c *Cluster) Node() *Node {
 	node := &Node{name: "davit-" + os.Getenv("DAVIT_NODE")}
 	const remedy = "this spec needs the node of hack/cluster: run `make test-e2e` without E2E_CONTEXT"
 	Expect(os.Hostname()).To(Equal(node.name), remedy)
-	Expect(c.context).To(Equal("davit-node"), remedy)
+	Expect(c.context).To(Equal(ownContext), remedy)
 	return node
 }
 

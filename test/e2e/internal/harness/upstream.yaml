@@ -22,6 +22,8 @@ spec:
         response.setHeader("content-type", "application/json");
         response.end(JSON.stringify({ method, url, body }));
       }).listen(8080);
+    resources:
+      requests: {cpu: 10m} # A LimitRange would otherwise reserve its maximum.
     readinessProbe:
       httpGet: {path: /ready, port: 8080}
       periodSeconds: 1
