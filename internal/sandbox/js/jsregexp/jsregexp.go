@@ -40,7 +40,10 @@ func Mend(pattern []uint16, unicode bool) (string, bool) {
 			mended.WriteString(next.text)
 		}
 	}
-	if m.malformed || len(m.tags) == 0 && !m.misspelled {
+	if m.malformed {
+		return respell(pattern, unicode), true
+	}
+	if len(m.tags) == 0 && !m.misspelled {
 		return "", false
 	}
 	mended.WriteString("(?:source:")
@@ -48,6 +51,15 @@ func Mend(pattern []uint16, unicode bool) (string, bool) {
 		fmt.Fprintf(&mended, "%04x", unit)
 	}
 	return mended.String() + "){0}", true
+}
+
+// respell escapes the surrogates of a malformed pattern, which goja might otherwise take for a valid one.
+func respell(pattern []uint16, unicode bool) string {
+	var text strings.Builder
+	for r := (reader{rest: pattern, unicode: unicode}); len(r.rest) > 0; {
+		text.WriteString(r.next().text)
+	}
+	return text.String()
 }
 
 type mender struct {
