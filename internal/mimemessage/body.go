@@ -31,6 +31,20 @@ var encodings = [...]string{sevenBit, eightBit, binary, quotedPrintable, inBase6
 
 func isIdentity(encoding string) bool { return encoding != quotedPrintable && encoding != inBase64 }
 
+// encodingNamed returns the encoding that a header means, which mailers also spell as 8-bit, 8bits or "8bit".
+func encodingNamed(value string) string {
+	value = strings.ToLower(withoutComments(value))
+	switch bare := strings.Join(strings.FieldsFunc(value, func(char rune) bool { return strings.ContainsRune(`-_ ";`, char) }), ""); bare {
+	case sevenBit, eightBit, binary, inBase64:
+		return bare
+	case "7bits", "8bits":
+		return strings.TrimSuffix(bare, "s")
+	case "quotedprintable":
+		return quotedPrintable
+	}
+	return value
+}
+
 func unknownEncoding(name string) error {
 	return fmt.Errorf("its encoding %.32q is none of %s", name, strings.Join(encodings[:], ", "))
 }
@@ -122,7 +136,9 @@ func decodeBody(data []byte, encoding string) ([]byte, error) {
 	return data, nil
 }
 
-func unknownCharset(label string) error { return fmt.Errorf("its charset %.32q is unknown", label) }
+func unknownCharset(label, remedy string) error {
+	return fmt.Errorf("its charset %.32q is unknown; %s", label, remedy)
+}
 
 func encodeText(text []byte, label string) ([]byte, error) {
 	if label = strings.ToLower(label); label == "" || label == "utf-8" {
@@ -130,7 +146,7 @@ func encodeText(text []byte, label string) ([]byte, error) {
 	}
 	decoder := charset.NewDecoder(label)
 	if decoder == nil {
-		return nil, unknownCharset(label)
+		return nil, unknownCharset(label, "use utf-8, or give the body as bytes")
 	}
 	target, _ := htmlindex.Get(label)
 	// The web reads ASCII and ISO-8859-1 as this superset, which not every mailer does.
@@ -161,7 +177,7 @@ func decodeText(data []byte, label string) (string, error) {
 	}
 	decoder := charset.NewDecoder(label)
 	if decoder == nil {
-		return "", unknownCharset(label)
+		return "", unknownCharset(label, "to get the body as bytes, change its Content-Type to application/octet-stream first")
 	}
 	text, valid := decoder.Decode(data, true)
 	if !valid {

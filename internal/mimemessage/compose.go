@@ -87,7 +87,7 @@ func (e *entity) chooseEncoding(message Message, media mediaType) error {
 	} else if message.IsText && media.is("text") {
 		candidates = []string{sevenBit, quotedPrintable}
 	}
-	if wish = strings.ToLower(withoutComments(wish)); wish != "" {
+	if wish = encodingNamed(wish); wish != "" {
 		if !slices.Contains(encodings[:], wish) {
 			return unknownEncoding(wish)
 		}

@@ -15,7 +15,18 @@ func Parse(raw []byte, isText bool) (Message, error) {
 	if len(raw) == 0 {
 		return Message{}, errors.New("it is empty")
 	}
-	return parser{isText: isText}.parse(bytes.TrimPrefix(raw, []byte("\uFEFF")), "text/plain")
+	return parser{isText: isText}.parse(withoutMboxLine(bytes.TrimPrefix(raw, []byte("\uFEFF"))), "text/plain")
+}
+
+// withoutMboxLine drops the "From " line that a mailbox file puts before the headers.
+func withoutMboxLine(raw []byte) []byte {
+	line, rest := cutLine(raw)
+	sender, found := bytes.CutPrefix(line, []byte("From "))
+	isHeader := bytes.HasPrefix(bytes.TrimLeft(sender, " \t"), []byte(":"))
+	if next, _ := cutLine(rest); found && !isHeader && len(next) > 0 {
+		return rest
+	}
+	return raw
 }
 
 type parser struct {
@@ -36,12 +47,13 @@ func (p parser) parse(raw []byte, defaultType string) (Message, error) {
 	if err != nil {
 		return Message{}, err
 	}
-	encoding = strings.ToLower(withoutComments(encoding))
+	encoding = encodingNamed(encoding)
 	if body, err = decodeBody(body, encoding); err != nil {
 		return Message{}, err
 	}
 	p.isText = p.isText && isIdentity(encoding)
 	for i, field := range fields {
+		field.Value = headerText(field.Value, media.params["charset"])
 		fields[i].Value = decodeHeader(field)
 	}
 	message := Message{Headers: fields}
@@ -62,6 +74,21 @@ func (p parser) parse(raw []byte, defaultType string) (Message, error) {
 	return message, err
 }
 
+// headerText reads a value that is not UTF-8 in the charset of the body, or else as Western text.
+func headerText(value, label string) string {
+	if utf8.ValidString(value) {
+		return value
+	}
+	// No header is in UTF-16, where ASCII reads as something else.
+	if probe, _ := decodeText([]byte("a"), label); probe == "a" {
+		if text, err := decodeText([]byte(value), label); err == nil {
+			return text
+		}
+	}
+	text, _ := decodeText([]byte(value), "windows-1252") // in which every byte is a character
+	return text
+}
+
 // splitHeaders unfolds the headers, and returns what follows the blank line after them.
 func splitHeaders(raw []byte) (fields headers, body []byte, err error) {
 	for len(raw) > 0 {
@@ -79,8 +106,8 @@ func splitHeaders(raw []byte) (fields headers, body []byte, err error) {
 		if name = strings.TrimRight(name, " \t"); !found || !isHeaderName(name) {
 			return nil, nil, fmt.Errorf("the line %.60q is not a header; a blank line must come before the body", line)
 		}
-		if !utf8.ValidString(value) || strings.ContainsAny(value, "\r\x00") {
-			return nil, nil, fmt.Errorf("its header %.60s holds a CR, a NUL or bytes that are not UTF-8", name)
+		if strings.ContainsAny(value, "\r\x00") {
+			return nil, nil, fmt.Errorf("its header %.60s holds a CR or a NUL", name)
 		}
 		fields = append(fields, Header{name, strings.Trim(value, " \t")})
 	}

@@ -57,10 +57,28 @@ func decodeWords(text string) string {
 		decoded, err := decodeText(data, label)
 		return strings.NewReader(decoded), err
 	}}
-	if decoded, err := decoder.DecodeHeader(text); err == nil && utf8.ValidString(decoded) {
+	if decoded, err := decoder.DecodeHeader(withPadding(text)); err == nil && utf8.ValidString(decoded) {
 		return decoded
 	}
 	return text
+}
+
+// base64Word captures the start of a B-encoded word, and its digits.
+var base64Word = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`(=\?[^?\s]+\?[bB]\?)([A-Za-z0-9+/]+)=*\?=`) })
+
+// withPadding corrects the padding of B-encoded words, which some mailers leave out.
+func withPadding(text string) string {
+	if !strings.Contains(text, "=?") {
+		return text
+	}
+	return base64Word().ReplaceAllStringFunc(text, func(word string) string {
+		match := base64Word().FindStringSubmatch(word)
+		start, digits := match[1], match[2]
+		if len(digits)%4 == 1 { // no padding makes that base64
+			return word
+		}
+		return start + digits + strings.Repeat("=", (4-len(digits)%4)%4) + "?="
+	})
 }
 
 // addressToken matches an address in angle brackets, a comment, or the words between punctuation.

@@ -48,6 +48,9 @@ func (r realm) readMessage(value goja.Value, depth int) (message mimemessage.Mes
 	if record == nil {
 		return message, errors.New("expected an object with headers, and a body or parts")
 	}
+	if err := checkMembers(record); err != nil {
+		return message, err
+	}
 	if message.Headers, err = r.readHeaders(Property(record, "headers")); err != nil {
 		return message, err
 	}
@@ -65,16 +68,16 @@ func (r realm) readMessage(value goja.Value, depth int) (message mimemessage.Mes
 			err = errors.New("its body must be a string or bytes")
 		}
 	default:
-		message.IsText, err = true, checkNoStrayContent(record)
+		message.IsText = true
 	}
 	return message, err
 }
 
-// checkNoStrayContent keeps the likes of {text: "hello"} from going out as an empty message.
-func checkNoStrayContent(record *goja.Object) error {
+// checkMembers keeps a message from going out without what a misspelt member holds.
+func checkMembers(record *goja.Object) error {
 	for _, key := range record.Keys() {
 		if key != "headers" && key != "encoding" && key != "body" && key != "parts" {
-			return fmt.Errorf("it has %.60q, but neither a body nor parts", key)
+			return fmt.Errorf("it has the unknown member %.60q; use headers, body, parts and encoding", key)
 		}
 	}
 	return nil

@@ -59,7 +59,10 @@ func TestMalformedMIMEIsATypeError(t *testing.T) {
 	cases := map[string]string{nested + `json(mime.parse(mime.compose(nested(32)))).split("parts").length`: "33"}
 	for script, cause := range map[string]string{
 		`mime.compose()`:                                                                                                   "expected an object",
-		`mime.compose({text: "a"})`:                                                                                        `it has "text", but neither`,
+		`mime.compose({text: "a"})`:                                                                                        `it has the unknown member "text"`,
+		`mime.compose({header: {To: "a@b"}, body: "x"})`:                                                                   `it has the unknown member "header"`,
+		`mime.compose({parts: [{body: "x", filename: "a"}]})`:                                                              `parts[0]: it has the unknown member "filename"`,
+		`mime.compose({to: "a@b", parts: [{}]})`:                                                                           `it has the unknown member "to"`,
 		`mime.compose({body: 1})`:                                                                                          "its body must be a string or bytes",
 		`mime.compose({body: "", parts: []})`:                                                                              "it has both",
 		`mime.compose({parts: []})`:                                                                                        "its parts are empty",
@@ -98,4 +101,32 @@ func TestMalformedMIMEIsATypeError(t *testing.T) {
 		cases[script] = "!TypeError: invalid MIME message: " + cause
 	}
 	expect(t, cases)
+}
+
+func TestParseMIMEReadsWhatMailersWrite(t *testing.T) {
+	const raw = `var raw = (text) => mime.parse(Uint8Array.from(text, (char) => char.charCodeAt(0)));`
+	const refused = "!TypeError: invalid MIME message: "
+	expect(t, map[string]string{
+		raw + `raw("S: caf\xE9 \x80\n\n").headers.S`:                                       "café €",
+		raw + `raw("S: \xE9\x81\nContent-Type: text/plain; charset=utf-8\n\n").headers.S`:  "é\u0081",
+		raw + `raw("S: \xC4\xC1\nContent-Type: text/plain; charset=koi8-r\n\n").headers.S`: "да",
+		raw + `raw("S: caf\xE9\nContent-Type: text/plain; charset=utf-16\n\n").headers.S`:  "café",
+		raw + `raw('Content-Type: a/b; name="\xE9"\n\n').headers["Content-Type"]`:          `a/b; name="é"`,
+		raw + `raw("S: a\0\n\n")`: refused + "its header S holds",
+
+		`json(mime.parse("From a@b Mon Jan  1 00:00:00 2024\r\nFrom: c@d\r\n\r\nx"))`: `{"headers":{"From":"c@d"},"body":"x"}`,
+		`mime.parse("From : c@d\nS: a\n\n").headers.From`:                             "c@d",
+		`mime.parse("From here on\n\nit is prose")`:                                   refused + `the line "From here on" is not a header`,
+		`mime.parse("S: a\nFrom a@b\nT: b\n\n")`:                                      refused + `the line "From a@b" is not a header`,
+
+		`["8-bit", "7-BIT", "8bits", "8 bit", '"8bit"', "7bit;"].map((name) => mime.parse("Content-Transfer-Encoding: " + name + "\n\n=41").body).join("")`: "=41=41=41=41=41=41",
+		`mime.parse("Content-Transfer-Encoding: Quoted Printable\n\n=41").body`:                                                                             "A",
+		`mime.compose(mime.parse("Content-Transfer-Encoding: 8-bit\n\né")).split("\r\n")[0]`:                                                                "Content-Transfer-Encoding: 8bit",
+
+		`mime.parse("S: =?utf-8?B?w6k?= =?utf-8?b?w6nDqQ=?= =?utf-8?B?w6k==?=\n\n").headers.S`: "éééé",
+		`mime.parse("To: =?utf-8?B?w6k?= <a@b>\n\n").headers.To`:                               "é <a@b>",
+		`mime.parse("S: =?utf-8?B?w?=\n\n").headers.S`:                                         "=?utf-8?B?w?=",
+		`mime.parse("S: =?x?B?w6k?=\n\n").headers.S`:                                           "=?x?B?w6k?=",
+		`mime.parse("Content-Type: text/plain; charset=utf-7\n\na")`:                           "!application/octet-stream",
+	})
 }
