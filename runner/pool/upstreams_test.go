@@ -105,6 +105,10 @@ func oddCodings() []oddUpstream {
 		{name: "plain text as gzip", answer: coded("gzip", document+document), fails: "gzip: invalid header", nodeNeedsHTTP1: hangs},
 		{name: "gzip with a wrong sum", answer: coded("gzip", zipped[:len(zipped)-8]+"12345678"), fails: "invalid checksum", nodeNeedsHTTP1: hangs},
 		{name: "half of gzip", answer: coded("gzip", zipped[:18]), bodyType: "bytes", fails: "unexpected EOF", differs: cutShort},
+		{
+			name: "gzip without its trailer", answer: coded("gzip", zipped[:len(zipped)-8]), fails: "ends before its gzip data is complete",
+			differs: "only the trailer shows that the body is whole",
+		},
 		{name: "half of br", answer: coded("br", compress(document, "br")[:8]), bodyType: "bytes", fails: "unexpected EOF", differs: cutShort},
 		{
 			name: "the coding's header", answer: coded("gzip", zipped), show: "content-encoding",
@@ -183,7 +187,8 @@ func oddHeaders() []oddUpstream {
 		{name: "padded header", answer: raw("HTTP/1.1 200 OK\r\nx-SEEN:\t a  b\r\n\r\n"), only: 1},
 		{name: "folded header", answer: raw("HTTP/1.1 200 OK\r\nX-Seen: a\r\n b\r\n\r\n"), only: 1},
 		{name: "header with a NUL", answer: raw("HTTP/1.1 200 OK\r\nX-Seen: a\x00\r\n\r\n"), only: 1, fails: "malformed"},
-		{name: "header in UTF-8", answer: reply(200, "", "X-Seen", "é\xFF"), differs: inUTF8, outcome: "200 | null | é\uFFFD"},
+		{name: "header in UTF-8", answer: reply(200, "", "X-Seen", "é\xFF"), differs: inUTF8, outcome: "200 | null | éÿ"},
+		{name: "header in Latin-1", answer: reply(200, "", "X-Seen", "caf\xE9 \x80"), nodeNeedsHTTP1: "over HTTP/2, it decodes the value twice"},
 		{name: "padded request header", answer: reply(307, "", "Location", "/end"), headers: map[string]string{"x-key": " \tk "}},
 		{name: "empty request header", answer: reply(307, "", "Location", "/end"), headers: map[string]string{"X-KEY": ""}},
 		{
@@ -198,7 +203,12 @@ func oddFraming() []oddUpstream {
 	trailer := func(w http.ResponseWriter, _ *http.Request) { w.Header().Set("X-Seen", "late") }
 	return []oddUpstream{
 		{name: "trailer", answer: inTurn(reply(200, document, "Trailer", "X-Seen"), flush, trailer)},
-		{name: "no answer", answer: raw(""), only: 1, fails: "EOF"},
+		{name: "no answer", answer: raw(""), only: 1, fails: "closed the connection before it answered"},
+		{name: "half a head", answer: raw("HTTP/1.1 200 OK\r\nX-Seen: a\r\n"), only: 1, fails: "closed the connection before it answered"},
+		{
+			name: "identity as the transfer coding", answer: raw("HTTP/1.1 200 OK\r\nTransfer-Encoding: identity\r\n\r\n1"), only: 1,
+			fails: "a Transfer-Encoding other than chunked", differs: "HTTP/1.1 has no such coding, and net/http refuses it",
+		},
 		{name: "no answer", answer: abort, only: 2, fails: "stream error"},
 		{name: "body shorter than its length", answer: reply(200, "1", "Content-Length", "9"), fails: "unexpected EOF"},
 		{name: "body that breaks off", answer: inTurn(reply(200, "1"), flush, abort), fails: "reading the response"},

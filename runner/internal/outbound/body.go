@@ -3,7 +3,6 @@ package outbound
 import (
 	"bytes"
 	"context"
-	"fmt"
 	"io"
 	"net/http"
 	"slices"
@@ -52,7 +51,7 @@ func readBody(ctx context.Context, answer *http.Response, limit bodyLimit, room 
 	body, err := readDecompressed(ctx, answer, codings, most, room)
 	switch {
 	case err != nil:
-		return nil, fmt.Errorf("reading the response: %w", err)
+		return nil, explainBrokenBody(err, codings)
 	case int64(len(body)) > most:
 		return nil, limit.exceeded()
 	}

@@ -153,7 +153,7 @@ func (e *exchange) roundTrip(ctx context.Context, h hop) (*http.Response, error)
 	// A Go program's own transport may leave out what an http.Client would excuse.
 	switch {
 	case err != nil:
-		return nil, err
+		return nil, explainNoResponse(err)
 	case received == nil:
 		return nil, errors.New("the transport returned no response")
 	case received.Body == nil:

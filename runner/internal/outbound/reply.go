@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"net/http"
 	"strings"
+	"unicode/utf8"
 
 	"davit.dev/davit/internal/charset"
 	"davit.dev/davit/internal/sandbox/guest"
@@ -42,7 +43,13 @@ func addHeader(reply *guest.Reply, name string, values []string, hidden secrets)
 	if len(values) == 0 {
 		return
 	}
-	forGuest := func(value string) string { return strings.ToValidUTF8(hidden.inText(value), "\uFFFD") }
+	// A secret may show in the bytes, or only once they are text.
+	forGuest := func(value string) string {
+		if value = hidden.inText(value); !utf8.ValidString(value) {
+			value = hidden.inText(charset.HeaderText(value))
+		}
+		return value
+	}
 	name = strings.ToLower(name)
 	reply.Headers[name] = forGuest(strings.Join(values, ", "))
 	if name == "set-cookie" {

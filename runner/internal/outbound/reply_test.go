@@ -107,3 +107,16 @@ func TestErrorsSpellFieldsAsAManifestDoes(t *testing.T) {
 	wantError(t, u.call("", guest.Request{}), "set responseBodyType to bytes")
 	wantError(t, u.call(`"response_max_bytes": 1`, guest.Request{}), "raise responseMaxBytes")
 }
+
+func TestHeaderBytesThatAreNotUTF8AreLatin1(t *testing.T) {
+	u := newUpstream(t, with("Set-Cookie", "a=caf\xE9", with("Set-Cookie", "b=café", answer(""))))
+	for _, reply := range []guest.Reply{u.call(`"exposed_response_headers": ["set-cookie"]`, guest.Request{}), u.do(fetchOf("http://allowed.test"))} {
+		wantEqual(t, []any{reply.Headers["set-cookie"], reply.Cookies}, "[a=café, b=café [a=café b=café]]")
+	}
+	for _, c := range []struct{ secret, echo string }{
+		{"mot-de-passé", "mot-de-pass\xE9"}, {"mot-de-passé", "mot-de-passé"}, {"mot-de-pass\xE9", "mot-de-pass\xE9"},
+	} {
+		u := newUpstream(t, with("X-A", "\xFF "+c.echo, answer("")))
+		wantEqual(t, u.call(`"exposed_response_headers": ["x-a"]`, guest.Request{}, secretHeader(c.secret)).Headers["x-a"], "ÿ [redacted]")
+	}
+}
