@@ -176,6 +176,7 @@ func TestRESTErrors(t *testing.T) {
 		message            string
 	}{
 		{"POST", "/functions", "{", 400, "Malformed JSON"},
+		{"POST", "/functions", `{"name":1}`, 400, "name has a number where a string belongs"},
 		{"POST", "/functions", functionBody(" ", "", "x"), 400, "name is required"},
 		{"POST", "/functions", functionBody(strings.Repeat("a", 256), "", "x"), 400, "255"},
 		{"POST", "/functions", functionBody("a", "", ""), 400, "source is required"},

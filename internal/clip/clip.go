@@ -1,7 +1,11 @@
 // Package clip makes other people's words fit into a message.
 package clip
 
-import "strings"
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
 
 const ellipsis = "..."
 
@@ -12,4 +16,17 @@ func Text(text string, maxBytes int) string {
 		return text
 	}
 	return strings.ToValidUTF8(text[:maxBytes-len(ellipsis)], "") + ellipsis
+}
+
+// Names quotes the first few names in order, and counts the others.
+func Names(names []string) string {
+	const most = 5
+	var quoted []string
+	for _, name := range slices.Sorted(slices.Values(names))[:min(len(names), most)] {
+		quoted = append(quoted, fmt.Sprintf("%.64q", name))
+	}
+	if len(names) > most {
+		return fmt.Sprintf("%s and %d more", strings.Join(quoted, ", "), len(names)-most)
+	}
+	return strings.Join(quoted, ", ")
 }

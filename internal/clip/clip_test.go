@@ -14,3 +14,10 @@ func TestText(t *testing.T) {
 		}
 	}
 }
+
+func TestNames(t *testing.T) {
+	const want = `"a\n", "b", "c", "d", "e" and 2 more`
+	if got := Names([]string{"g", "f", "e", "d", "c", "b", "a\n"}); got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}

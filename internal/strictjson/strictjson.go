@@ -1,4 +1,5 @@
-// Package strictjson decodes JSON so that no misspelt field is ignored.
+// Package strictjson decodes JSON so that no misspelt field is ignored,
+// and words type mismatches in JSON's own terms.
 package strictjson
 
 import (
@@ -12,7 +13,19 @@ import (
 func Unmarshal(data []byte, target any) error {
 	faults, err := json.UnmarshalStrict(data, target)
 	if err != nil {
-		return err
+		return Explain(err)
 	}
 	return errors.Join(faults...)
+}
+
+// UnmarshalKnown is for formats that must accept unknown fields. It matches names
+// by letter case too, and returns the paths of the first 100 fields that it skipped.
+func UnmarshalKnown(data []byte, target any) (skipped []string, _ error) {
+	faults, err := json.UnmarshalStrict(data, target, json.DisallowUnknownFields)
+	for _, fault := range faults {
+		if field, ok := errors.AsType[json.FieldError](fault); ok {
+			skipped = append(skipped, field.FieldPath())
+		}
+	}
+	return skipped, Explain(err)
 }

@@ -4,10 +4,13 @@ import (
 	"cmp"
 	"encoding/binary"
 	"encoding/json"
+	"slices"
 	"strings"
 
+	"davit.dev/davit/internal/clip"
 	"davit.dev/davit/internal/sandbox/guest"
 	"davit.dev/davit/internal/sandbox/plainjson"
+	"davit.dev/davit/internal/strictjson"
 )
 
 // What http_fetch returns to the guest.
@@ -57,7 +60,7 @@ func fetch(c *call, stack []uint64) error {
 		return reply.Err
 	case reply.Err != nil:
 		// The ABI has only a number for the guest, so its author reads the cause here.
-		c.host.Log(guest.LevelWarn, "http_fetch failed: "+reply.Err.Message)
+		c.host.Log(guest.LevelWarn, "http_fetch failed: "+strings.TrimPrefix(reply.Err.Message, "http_fetch: "))
 		stack[0] = fetchFailed
 		return nil
 	}
@@ -81,34 +84,56 @@ func (c *call) readFetchRequest(pointer, length uint32) (guest.Request, error) {
 		return guest.Request{}, guest.Errorf(guest.GuestError,
 			"the request of http_fetch is larger than the limit of %d MiB; send less", guest.MaxPayloadBytes>>20)
 	}
-	var decoded fetchRequest
-	if err := json.Unmarshal(encoded, &decoded); err != nil {
+	decoded, unknown, err := decodeFetchRequest(encoded)
+	if err != nil {
 		return guest.Request{}, guest.Errorf(guest.GuestError,
 			"the request of http_fetch is not JSON of the form {url, method, headers, body_b64}: %s", excerpt(err.Error()))
+	}
+	if len(unknown) > 0 {
+		c.host.Log(guest.LevelWarn, "the member "+clip.Names(unknown)+" of the request of http_fetch is ignored; "+
+			"put the body in body_b64, as base64, and the rest in url, method and headers")
 	}
 	if decoded.URL == "" {
 		return guest.Request{}, guest.Errorf(guest.GuestError, "the request of http_fetch has no url")
 	}
-	request := guest.Request{Kind: guest.KindFetch, Method: cmp.Or(decoded.Method, "GET"), URL: decoded.URL, Headers: stringsOf(decoded.Headers)}
+	headers, skipped := stringsOf(decoded.Headers)
+	if skipped != nil {
+		c.host.Log(guest.LevelWarn, "the header "+clip.Names(skipped)+" of the request of http_fetch is left out; make its value a string")
+	}
+	request := guest.Request{Kind: guest.KindFetch, Method: cmp.Or(decoded.Method, "GET"), URL: decoded.URL, Headers: headers}
 	if decoded.Body != nil {
 		request.Body = guest.Body{Type: guest.BodyBytes, Data: decoded.Body}
 	}
 	return request, nil
 }
 
-// stringsOf skips the members that are no strings, as Alga does.
-func stringsOf(members map[string]json.RawMessage) map[string]string {
-	if members == nil {
-		return nil
+// decodeFetchRequest takes the names of members in any letter case.
+func decodeFetchRequest(encoded []byte) (request fetchRequest, unknown []string, err error) {
+	if unknown, err = strictjson.UnmarshalKnown(encoded, &request); err != nil || unknown == nil {
+		return request, nil, err
 	}
-	texts := make(map[string]string, len(members))
+	unknown = slices.DeleteFunc(unknown, func(name string) bool {
+		return slices.Contains([]string{"url", "method", "headers", "body_b64"}, strings.ToLower(name))
+	})
+	err = json.Unmarshal(encoded, &request)
+	return request, unknown, strictjson.Explain(err)
+}
+
+// stringsOf skips the members that are no strings, as Alga does.
+func stringsOf(members map[string]json.RawMessage) (texts map[string]string, skipped []string) {
+	if members == nil {
+		return nil, nil
+	}
+	texts = make(map[string]string, len(members))
 	for name, member := range members {
 		var text *string
 		if json.Unmarshal(member, &text) == nil && text != nil {
 			texts[name] = *text
+		} else {
+			skipped = append(skipped, name)
 		}
 	}
-	return texts
+	return texts, skipped
 }
 
 func encodeFetchResponse(reply guest.Reply) []byte {

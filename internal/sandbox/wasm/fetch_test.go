@@ -1,6 +1,7 @@
 package wasm
 
 import (
+	"regexp"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -31,4 +32,33 @@ func TestFetchListsCookies(t *testing.T) {
 	if diff := cmp.Diff(host.reply.Headers, response.Headers); diff != "" {
 		t.Error(diff)
 	}
+}
+
+func TestFetchLogsWhatItLeavesOutAndWhyItFailed(t *testing.T) {
+	program := load(t, guest.ABIAlga, testguest.AssemblyScript(t, bareHandler))
+	warnings := func(request string, reply guest.Reply) (text string) {
+		host := &recorder{reply: reply}
+		_, _ = program.Run(t.Context(), []byte(request), guest.DefaultLimits(), host) // the log is what counts
+		for _, line := range host.logs {
+			if line.Level == guest.LevelWarn {
+				text += line.Message + "\n"
+			}
+		}
+		return text
+	}
+	for request, want := range map[string]string{
+		`{"url":"u","body":"hi"}`:                         `^the member "body" .* is ignored; .*body_b64.*\n$`,
+		`{"url":"u","headers":{"a":1,"b":"","c":null}}`:   `^the header "a", "c" .* left out.*\n$`,
+		`{"URL":"u","Method":"PUT","headers":{"a":"b"}}`:  `^$`,
+		`{"url":"u","headers":null,"body_b64":"aGk="}   `: `^$`,
+	} {
+		if got := warnings(request, guest.Reply{Status: 200}); !regexp.MustCompile(want).MatchString(got) {
+			t.Errorf("%s logged %q, want %s", request, got, want)
+		}
+	}
+	failed := guest.Reply{Err: guest.Errorf(guest.GuestError, "http_fetch: no route")}
+	if got := warnings(`{"url":"u"}`, failed); got != "http_fetch failed: no route\n" {
+		t.Errorf("a failure logged %q", got)
+	}
+	mustFail(t, program, `{"url":"u","headers":[["a","b"]]}`, &recorder{}, guest.GuestError, "headers has an array where an object belongs")
 }

@@ -10,6 +10,7 @@ import (
 
 	"golang.org/x/text/encoding/unicode"
 
+	"davit.dev/davit/internal/charset"
 	"davit.dev/davit/internal/formurl"
 	"davit.dev/davit/internal/sandbox/plainjson"
 )
@@ -55,7 +56,7 @@ func FromHTTP(r *http.Request, path string, body []byte) HTTP {
 		if name == "Cookie" {
 			separator = "; "
 		}
-		described.Headers[strings.ToLower(name)] = strings.Join(values, separator)
+		described.Headers[strings.ToLower(name)] = charset.HeaderText(strings.Join(values, separator))
 	}
 	described.Headers["host"] = r.Host
 	return described

@@ -7,10 +7,11 @@ import (
 	"net/http"
 
 	"golang.org/x/net/http/httpguts"
-	exactjson "k8s.io/apimachinery/pkg/util/json"
 
+	"davit.dev/davit/internal/clip"
 	"davit.dev/davit/internal/sandbox/guest"
 	"davit.dev/davit/internal/sandbox/plainjson"
+	"davit.dev/davit/internal/strictjson"
 )
 
 // Bounds on the headers of a guest's response.
@@ -24,13 +25,18 @@ type Response struct {
 	Status  int               `json:"status"`
 	Headers map[string]string `json:"headers"`
 	Body    []byte            `json:"body_b64"`
+	// Cookies, if any, are the values of the header set-cookie one by one.
+	Cookies []string `json:"set_cookie,omitempty"`
+	// Warnings are for the call's log. They name what the guest wrote in vain.
+	Warnings []string `json:"-"`
 }
 
 // ParseResponse interprets what a handler wrote. Anything but a JSON object with
-// one of a Response's members is an opaque payload. The result is safe to send.
+// status, headers or body_b64 is an opaque payload. The result is safe to send.
 func ParseResponse(output []byte) (Response, *guest.Error) {
 	var members envelope
-	if exactjson.Unmarshal(output, &members) != nil || members.isEmpty() {
+	unknown, err := strictjson.UnmarshalKnown(output, &members)
+	if err != nil || members.isEmpty() {
 		return Response{Status: http.StatusOK, Headers: map[string]string{}, Body: output}, nil
 	}
 
@@ -50,7 +56,11 @@ func ParseResponse(output []byte) (Response, *guest.Error) {
 		return Response{}, invalid("body_b64 must be padded base64 or null")
 	}
 	response.Status, response.Headers = int(status), make(map[string]string, len(headers))
+	var emptied []string
 	for name, member := range headers {
+		if !bytes.HasPrefix(member, []byte(`"`)) {
+			emptied = append(emptied, name)
+		}
 		var value string
 		_ = json.Unmarshal(member, &value) // as in Alga's runner, what is no string is sent empty
 		response.Headers[name] = value
@@ -59,6 +69,20 @@ func ParseResponse(output []byte) (Response, *guest.Error) {
 		}
 	}
 	response.Headers = endToEnd(response.Headers, "content-length")
+	if members.Error != nil && string(members.Error) != "null" {
+		unknown = append(unknown, "error")
+	}
+	if unknown != nil {
+		response.Warnings = append(response.Warnings, "the member "+clip.Names(unknown)+" of the handler's response is ignored; "+
+			"put the body in body_b64, as base64, and the rest in status, headers and set_cookie")
+	}
+	if emptied != nil {
+		response.Warnings = append(response.Warnings, "the header "+clip.Names(emptied)+" of the handler's response is sent empty; "+
+			"make its value a string, and list several cookies in set_cookie")
+	}
+	if warning := response.setCookies(members.Cookies); warning != "" {
+		response.Warnings = append(response.Warnings, warning)
+	}
 	return response, nil
 }
 
@@ -71,6 +95,9 @@ type envelope struct {
 	Status  json.RawMessage `json:"status"`
 	Headers json.RawMessage `json:"headers"`
 	Body    json.RawMessage `json:"body_b64"`
+	Cookies json.RawMessage `json:"set_cookie"`
+	// Error is null in an answer of /v1/execute that a guest passes on, and then nothing is lost.
+	Error json.RawMessage `json:"error"`
 }
 
 func (e envelope) isEmpty() bool { return e.Status == nil && e.Headers == nil && e.Body == nil }

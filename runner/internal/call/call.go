@@ -137,8 +137,26 @@ func (c *Caller) exchange(ctx context.Context, request Request, input alga.Reque
 	var response alga.Response
 	if result.Err == nil {
 		response, result.Err = alga.ParseResponse(result.Output)
+		result.Logs = withWarnings(result.Logs, response.Warnings)
 	}
 	return response, result
+}
+
+// withWarnings adds to a call's log, within the budget that the guest has left.
+func withWarnings(lines []guest.LogLine, warnings []string) []guest.LogLine {
+	if len(warnings) == 0 {
+		return lines
+	}
+	var budget guest.LogBudget
+	for _, line := range lines {
+		budget.Admit(line)
+	}
+	for _, warning := range warnings {
+		if line, ok := budget.Admit(guest.LogLine{Level: guest.LevelWarn, Message: warning}); ok {
+			lines = append(lines, line)
+		}
+	}
+	return lines
 }
 
 func (c Ceiling) lower(limits guest.Limits) guest.Limits {

@@ -65,6 +65,13 @@ func (a Account) ReadText(r *http.Request) ([]byte, *Refusal) {
 			return nil, refusal
 		}
 	}
+	if coding := compressionOf(body); coding != "" {
+		a.Release(body)
+		if codings != nil {
+			return nil, BadRequest("the request body is still %s data once its Content-Encoding is undone; compress it once", coding)
+		}
+		return nil, BadRequest("the request body is %[1]s data; add Content-Encoding: %[1]s, or send it uncompressed", coding)
+	}
 	contentType := r.Header.Get("Content-Type")
 	if label, _ := charset.Label(contentType); label != "utf-8" || !utf8.Valid(body) || bytes.HasPrefix(body, []byte(byteOrderMark)) {
 		if body, refusal = a.transcode(body, contentType); refusal != nil {
@@ -78,6 +85,17 @@ func (a Account) ReadText(r *http.Request) ([]byte, *Refusal) {
 			"or name its charset in Content-Type, and otherwise send UTF-8")
 	}
 	return body, nil
+}
+
+// compressionOf knows compressed data by its first two bytes, with which no JSON starts in any charset.
+func compressionOf(body []byte) string {
+	switch string(body[:min(len(body), 2)]) {
+	case "\x1f\x8b":
+		return "gzip"
+	case "\x78\x01", "\x78\x5e", "\x78\x9c", "\x78\xda":
+		return "deflate"
+	}
+	return ""
 }
 
 // codingsOf lists the compressions of a body, in the order in which they were applied.

@@ -18,6 +18,7 @@ import (
 	"k8s.io/utils/lru"
 
 	"davit.dev/davit/internal/sandbox/plainjson"
+	"davit.dev/davit/internal/strictjson"
 	"davit.dev/davit/runner/internal/auth"
 	"davit.dev/davit/runner/internal/call"
 	"davit.dev/davit/runner/internal/httpio"
@@ -125,7 +126,7 @@ func (a *api) decode(r *http.Request, into any) error {
 	case strings.HasSuffix(err.Error(), "exceeded max depth"): // the error has no type of its own
 		return tooDeep()
 	default:
-		return httpio.BadRequest("Malformed JSON request: %v", err)
+		return httpio.BadRequest("Malformed JSON request: %v", strictjson.Explain(err))
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"davit.dev/davit/internal/sandbox/guest"
+	"davit.dev/davit/internal/strictjson"
 	"davit.dev/davit/runner/internal/alga"
 	"davit.dev/davit/runner/internal/auth"
 	"davit.dev/davit/runner/internal/call"
@@ -112,7 +113,7 @@ func parseExecute(body []byte) (*executeRequest, *httpio.Refusal) {
 	}
 	var request executeRequest
 	if err := json.Unmarshal(body, &request); err != nil {
-		return nil, httpio.BadRequest("the body is not a valid execute request: %v", err)
+		return nil, httpio.BadRequest("the body is not a valid execute request: %v", strictjson.Explain(err))
 	}
 	for _, required := range []struct{ field, value string }{
 		{"context.tenant_id", request.Context.TenantID},

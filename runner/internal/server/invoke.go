@@ -70,6 +70,9 @@ func (s *Server) invokeHandler(w http.ResponseWriter, r *http.Request, request c
 	for name, value := range response.Headers {
 		w.Header().Add(name, value)
 	}
+	if response.Cookies != nil {
+		w.Header()["Set-Cookie"] = response.Cookies
+	}
 	account.Send(w, response.Status, response.Body)
 	return nil
 }
