@@ -50,7 +50,7 @@ func TestOnlyExposedHeadersAreReturned(t *testing.T) {
 		w.Header().Set("X-Private", "p")
 	})
 	reply := u.call(`"exposed_response_headers": ["X-MANY", "x-absent"]`, guest.Request{})
-	wantEqual(t, reply.Headers, fields{"x-many": "a, b\uFFFD"})
+	wantEqual(t, reply.Headers, fields{"x-many": "a, bÿ"})
 }
 
 func TestStatusPolicy(t *testing.T) {
