@@ -131,7 +131,7 @@ func FuzzClasses(f *testing.F) {
 	}
 	f.Add(uint8(0), uint64(1<<40))
 	f.Fuzz(func(t *testing.T, schema uint8, seed uint64) {
-		guest := guests[0]
+		var guest subject
 		if index := int(schema % 8); index < len(guests) {
 			guest = guests[index]
 		} else {
