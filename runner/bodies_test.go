@@ -67,7 +67,7 @@ var bodyForms = map[string]struct {
 	})},
 }
 
-func (c caller) send(method, path, body, charset, coding string) reply {
+func (c caller) post(path, body, charset, coding string) reply {
 	headers := []string{"Content-Type", "application/json"}
 	if charset != "" {
 		headers[1] += "; charset=" + charset
@@ -75,7 +75,7 @@ func (c caller) send(method, path, body, charset, coding string) reply {
 	if coding != "" {
 		headers = append(headers, "Content-Encoding", coding)
 	}
-	return c.do(method, path, body, headers...)
+	return c.do("POST", path, body, headers...)
 }
 
 func TestJSONIsReadInEveryFormAndHandlersGetExactBytes(t *testing.T) {
@@ -84,7 +84,7 @@ func TestJSONIsReadInEveryFormAndHandlersGetExactBytes(t *testing.T) {
 	const text, envelope = `{"price":"5 € für"}`, `{"context":{"tenant_id":"shop","extension_id":"hook"},"http":{"method":"GET","path":"/€"}}`
 	for name, form := range bodyForms {
 		post := func(path, body string) reply {
-			return s.send("POST", path, form.write(body), form.charset, form.coding)
+			return s.post(path, form.write(body), form.charset, form.coding)
 		}
 		g.Expect(post("/invoke/echo", text)).To(answers(200, text), name)
 		g.Expect(post("/v1/execute", envelope)).To(answers(200, ContainSubstring(`"x-path":"/€"`)), name)
@@ -93,12 +93,12 @@ func TestJSONIsReadInEveryFormAndHandlersGetExactBytes(t *testing.T) {
 		g.Expect(raw.Header.Get("X-Header-Content-Encoding")).To(Equal(form.coding), name)
 	}
 	for _, mislabel := range [][2]string{{"utf8mb4", ""}, {"", "UTF-8"}, {"", "gzip"}} {
-		g.Expect(s.send("POST", "/invoke/echo", text, mislabel[0], mislabel[1])).To(answers(200, text), "%q", mislabel)
+		g.Expect(s.post("/invoke/echo", text, mislabel[0], mislabel[1])).To(answers(200, text), "%q", mislabel)
 	}
 	for _, empty := range []string{"", gzipped(""), gzipped(marked(""))} {
-		g.Expect(s.send("POST", "/invoke/echo", empty, "", "gzip")).To(answers(200, "null"))
+		g.Expect(s.post("/invoke/echo", empty, "", "gzip")).To(answers(200, "null"))
 	}
-	g.Expect(s.send("POST", "/invoke/hook", "x", "klingon", "br")).To(answers(200, "x"))
+	g.Expect(s.post("/invoke/hook", "x", "klingon", "br")).To(answers(200, "x"))
 }
 
 func TestABodyThatCannotBeDecodedIsRefusedWithTheCause(t *testing.T) {
@@ -128,7 +128,7 @@ func TestABodyThatCannotBeDecodedIsRefusedWithTheCause(t *testing.T) {
 		{strings.Repeat("\xa4", 4<<20), "ISO-8859-15", "", isProblem(413, "InputTooLarge", "once decoded")},
 	} {
 		for _, path := range []string{"/invoke/echo", "/v1/execute"} {
-			g.Expect(s.send("POST", path, test.body, test.charset, test.coding)).To(test.want, path)
+			g.Expect(s.post(path, test.body, test.charset, test.coding)).To(test.want, path)
 		}
 	}
 }
@@ -139,12 +139,12 @@ func TestRESTReadsEveryFormAndRefusesWhatItCannotStore(t *testing.T) {
 	rest := c.restCaller()
 	execute := "/functions/" + rest.do("GET", "/functions", "").array()[0]["id"].(string) + "/execute"
 	for name, form := range bodyForms {
-		created := rest.send("POST", "/functions", form.write(functionBody("€ "+name, "", "x")), form.charset, form.coding)
+		created := rest.post("/functions", form.write(functionBody("€ "+name, "", "x")), form.charset, form.coding)
 		c.Expect(created).To(hasMember("name", "€ "+name))
 	}
-	c.Expect(rest.send("POST", execute, gzipped(marked(`{"input":{}}`)), "", "gzip")).To(hasMember("status", "COMPLETED"))
+	c.Expect(rest.post(execute, gzipped(marked(`{"input":{}}`)), "", "gzip")).To(hasMember("status", "COMPLETED"))
 	c.Expect(rest.do("POST", "/functions", latin9(functionBody("a", "", "'€'")))).To(isRESTError(400, "invalid UTF-8"))
-	c.Expect(rest.send("POST", execute, "\x8b\x00", "", "br")).To(isRESTError(415, `"br"`))
+	c.Expect(rest.post(execute, "\x8b\x00", "", "br")).To(isRESTError(415, `"br"`))
 
 	nested := func(depth int) string {
 		return `{"input":{"n":1e999,"a":` + strings.Repeat("[", depth-1) + strings.Repeat("]", depth-1) + "}}"

@@ -28,13 +28,12 @@ type buildBudget struct {
 
 var buildRoom = sync.OnceValue(func() *buildBudget { return newBuildBudget(cgroup.Own().Limit) })
 
-// newBuildBudget takes the container's memory limit, or zero for none. The
-// process keeps a quarter of it, but at least 192 MiB and at most half.
+// newBuildBudget takes the container's memory limit, or zero for none.
 func newBuildBudget(containerBytes int64) *buildBudget {
 	bytes := int64(math.MaxInt64)
 	if containerBytes > 0 {
-		kept := min(max(containerBytes/4, 192<<20), containerBytes/2)
-		bytes = max(containerBytes-kept-parkedBytes, baseBytes+minBuildBytes)
+		_, workers := SplitMemory(containerBytes)
+		bytes = max(workers-parkedBytes, baseBytes+minBuildBytes)
 	}
 	return &buildBudget{bytes: bytes, slots: semaphore.NewWeighted(maxBuilds), memory: semaphore.NewWeighted(bytes)}
 }

@@ -6,9 +6,6 @@ import (
 	"unicode/utf16"
 
 	"github.com/dop251/goja"
-	"golang.org/x/text/collate"
-	"golang.org/x/text/language"
-	"golang.org/x/text/unicode/norm"
 
 	"davit.dev/davit/internal/sandbox/js/jsdate"
 	"davit.dev/davit/internal/sandbox/js/jsregexp"
@@ -85,20 +82,6 @@ func escapeSurrogates(units []uint16) string {
 		escaped = !escaped && unit == '\\'
 	}
 	return text.String()
-}
-
-func collateText(rt *goja.Runtime) native {
-	collators := map[[2]string]*collate.Collator{}
-	return func(call goja.FunctionCall) goja.Value {
-		tag, sensitivity := call.Argument(2).String(), call.Argument(3).String()
-		collator, ok := collators[[2]string{tag, sensitivity}]
-		if !ok {
-			strength := map[string]string{"base": "-u-ks-level1", "accent": "-u-ks-level2"}[sensitivity]
-			collator = collate.New(language.Make(tag + strength))
-			collators[[2]string{tag, sensitivity}] = collator
-		}
-		return rt.ToValue(collator.CompareString(norm.NFD.String(call.Argument(0).String()), norm.NFD.String(call.Argument(1).String())))
-	}
 }
 
 func unitsOf(value goja.Value) []uint16 {

@@ -38,10 +38,11 @@ func TestLocalesThatCannotBeHonouredAreRefused(t *testing.T) {
 		`[1n].toLocaleString("en-US", {style: "currency", currency: "USD"})`: `the option style: "currency"`,
 		`new Date().toLocaleDateString("en-US", {timeZone: "Asia/Tokyo"})`:   `the option timeZone: "Asia/Tokyo"`,
 		`new Date().toLocaleDateString(undefined, {month: "long"})`:          `the option month: "long"`,
-		`new Date().toLocaleTimeString([], {hour: "2-digit"})`:               `only the fields hour`,
+		`new Date().toLocaleTimeString([], {hour: "2-digit"})`:               `naming hour without minute, second`,
 		`"I".toLocaleLowerCase("tr")`:                                        `the locale "tr"`,
 		`"a".localeCompare("b", "de-u-co-phonebk")`:                          `the locale "de-u-co-phonebk"`,
-		`"a".localeCompare("b", "en", {caseFirst: "upper"})`:                 `the option caseFirst: "upper"`,
+		`"a".localeCompare("b", "en", {ignorePunctuation: true})`:            `the option ignorePunctuation: true`,
+		`"a".localeCompare("б", "ru")`:                                       `these letters`,
 	} {
 		t.Run(expression, example{source: returning(expression), reason: guest.GuestError, message: "does not support " + named}.check)
 	}

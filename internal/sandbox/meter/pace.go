@@ -15,7 +15,7 @@ const ballastBytes = 96 << 20
 // minGarbage is how much a small heap may grow between two collections.
 const minGarbage = 7 << 20
 
-var ballast []byte
+var ballast []byte //nolint:unused // It is there to be kept.
 
 // init runs before the first collection, so the ballast gets pages that need no zeroing.
 func init() {

@@ -21,9 +21,3 @@ func inNode(t *testing.T, script string, result any) {
 		t.Fatal(err)
 	}
 }
-
-func asJSON(value any) string {
-	encoded, err := json.Marshal(value)
-	must(err)
-	return string(encoded)
-}

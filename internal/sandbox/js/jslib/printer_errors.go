@@ -63,7 +63,7 @@ func (p *printer) error(object *goja.Object) {
 
 // labelOf quotes a key unless it is a plain word.
 func labelOf(key string) string {
-	isOdd := func(char rune) bool { return char != '_' && !('A' <= upperASCII(char) && upperASCII(char) <= 'Z') }
+	isOdd := func(char rune) bool { return char != '_' && (upperASCII(char) < 'A' || upperASCII(char) > 'Z') }
 	if key == "" || strings.ContainsFunc(key, isOdd) {
 		return strconv.Quote(key)
 	}

@@ -1,13 +1,16 @@
 // The methods that take a locale give what Node gives in American English, or
 // throw a RangeError that names the locale or option which they cannot honour.
-/** @param {(a: string, b: string, language: string, sensitivity: string) => number} collate */
-(collate) => {
+/**
+ * @typedef {(a: string, b: string) => number | undefined} Comparison
+ * @param {(language: string, sensitivity: string, caseFirst: string, numeric: boolean) => Comparison | undefined} comparisonFor
+ */
+(comparisonFor) => {
   const { apply } = Reflect;
   const english = ["en", "en-us"];
-  // These languages sort as English does.
-  const plainOrder = ["en", "de", "fr", "it", "nl", "pt"];
-  const ownOrder = ["es", "sv", "pl", "cs"];
-  const clock24 = ["en-gb", "de", "de-de", "fr", "fr-fr", "it", "it-it", "nl", "nl-nl", "pt-br", "ru", "ru-ru", "sv", "sv-se"];
+  const clock24 = ["en-gb", "de", "de-de", "fr", "fr-fr", "it", "it-it", "nl", "nl-nl", "pt-br", "ru", "ru-ru", "sv", "sv-se",
+    "de-at", "de-ch", "nb", "nb-no", "pl", "pl-pl", "pt", "pt-pt", "ro", "ro-ro", "tr", "tr-tr", "uk", "uk-ua", "zh", "zh-cn"];
+  // These write the hour with no leading zero.
+  const shortClock24 = ["cs", "cs-cz", "es", "es-es", "he", "he-il", "hu", "hu-hu", "ja", "ja-jp"];
 
   /** @param {string} method @param {string} what @returns {never} */
   const refuse = (method, what) => {
@@ -74,12 +77,12 @@
     define(Date.prototype, name, (self, locales, options) => {
       const time = apply(getTime, self, []);
       if (Number.isNaN(time)) return "Invalid Date";
-      const locale = localeOf(name, locales, (tag) => english.includes(tag) || (hasDay ? tag === "en-gb" : clock24.includes(tag)));
+      const locale = localeOf(name, locales, (tag) => english.includes(tag) || (hasDay ? tag === "en-gb" : [...clock24, ...shortClock24].includes(tag)));
       const american = english.includes(locale);
       const fields = { ...(hasDay && { year: ["numeric"], month: widths, day: widths }), ...(hasTime && { hour: widths, minute: widths, second: widths }) };
       const chosen = optionsOf(name, options, { ...(american && fields), timeZone: ["UTC", "Etc/UTC"], hour12: american ? [true, false] : [false] });
       const named = Object.keys(fields).filter((field) => chosen[field] !== undefined);
-      if (named.length > 0 && named.length < Object.keys(fields).length) refuse(name, `only the fields ${named.join(", ")}`);
+      if (named.length > 0 && named.length < Object.keys(fields).length) refuse(name, `naming ${named.join(", ")} without ${Object.keys(fields).filter((field) => !named.includes(field)).join(", ")}`);
 
       const date = new Date(time - (chosen.timeZone ? 0 : 60000 * apply(getTimezoneOffset, self, [])));
       const year = date.getUTCFullYear();
@@ -89,37 +92,50 @@
       const rest = `${pad(date.getUTCMinutes(), true)}:${pad(date.getUTCSeconds(), true)}`;
       const clock = chosen.hour12 ?? american
         ? `${pad(hour % 12 || 12, chosen.hour === "2-digit")}:${rest} ${hour < 12 ? "AM" : "PM"}`
-        : `${pad(hour, true)}:${rest}`;
+        : `${pad(hour, !shortClock24.includes(locale))}:${rest}`;
       const calendar = `${american ? `${month}/${day}` : `${day}/${month}`}/${year > 0 ? year : 1 - year}`;
       return [hasDay && calendar, hasTime && clock].filter(Boolean).join(", ");
     });
   }
 
+  /** The letters whose case a language changes in its own way. @type {Record<string, RegExp>} */
+  const ownCases = { tr: /[iIİ]/, az: /[iIİ]/, lt: /[ÌÍĨ\u0300-\u036f]/, el: /[\u0300-\u03ff\u1f00-\u1fff]/, hy: /և/ };
   for (const name of ["LowerCase", "UpperCase"]) {
     const native = String.prototype[`to${name}`];
     define(String.prototype, `toLocale${name}`, (self, locales) => {
-      localeOf(`toLocale${name}`, locales, (locale) => !["tr", "az", "lt", "el", "hy"].includes(locale.split("-")[0]));
+      localeOf(`toLocale${name}`, locales, (locale) => !ownCases[locale.split("-")[0]]?.test(self));
       return apply(native, self, []);
     });
   }
 
   const { localeCompare } = String.prototype;
   const collation = {
-    sensitivity: ["base", "accent", "variant"], numeric: [true, false], usage: ["sort"], caseFirst: ["false"], ignorePunctuation: [false],
+    sensitivity: ["base", "accent", "case", "variant"], numeric: [true, false], usage: ["sort", "search"],
+    caseFirst: ["false", "lower", "upper"], ignorePunctuation: [false], localeMatcher: ["lookup", "best fit"],
+  };
+  /** A sort asks for the same comparison thousands of times. @type {Map<string, Comparison>} */
+  const comparisons = new Map();
+  /** @param {any} locales @param {any} options @returns {Comparison} */
+  const comparisonOf = (locales, options) => {
+    let key = `${locales}`;
+    for (const name in options) key += ` ${name}:${options[name]}`;
+    let comparison = comparisons.get(key);
+    if (!comparison) {
+      const { sensitivity = "variant", caseFirst = "", numeric = false, usage } = optionsOf("localeCompare", options, collation);
+      localeOf("localeCompare", locales, (locale) => {
+        if (usage === "search" && !/^en\b/.test(locale)) refuse("localeCompare", `the option usage: "search" outside English`);
+        comparison = comparisonFor(locale.split("-")[0], sensitivity, caseFirst, numeric);
+        return comparison !== undefined && /^\w+(-\w\w)?$/.test(locale) && locale !== "fr-ca";
+      });
+      comparisons.set(key, comparison);
+    }
+    return comparison;
   };
   String.prototype.localeCompare = {
     /** @this {string} @param {string} other @param {any=} locales @param {any=} options */
     localeCompare(other, locales = undefined, options = undefined) {
       if (locales === undefined && options === undefined) return apply(localeCompare, this, [other]);
-      const [language] = localeOf("localeCompare", locales, (locale) =>
-        /^\w+(-\w\w)?$/.test(locale) && locale !== "fr-ca" && [...plainOrder, ...ownOrder].includes(locale.split("-")[0])).split("-");
-      const { sensitivity = "variant", numeric } = optionsOf("localeCompare", options, collation);
-      let texts = [`${this}`, `${other}`];
-      if (numeric) {
-        const width = Math.max(0, ...(texts.join().match(/\d+/g) ?? []).map((digits) => digits.length));
-        texts = texts.map((text) => text.replace(/\d+/g, (digits) => digits.padStart(width, "0")));
-      }
-      return collate(texts[0], texts[1], ownOrder.includes(language) ? language : "und", sensitivity);
+      return comparisonOf(locales, options)(`${this}`, `${other}`) ?? refuse("localeCompare", "these letters with this locale and these options");
     },
   }.localeCompare;
 };

@@ -74,6 +74,21 @@ log(`${new Date(0)}`, new Date(0).toLocaleString(), new Date(0).toLocaleTimeStri
 // numbers and text in English
 log((1234.5).toLocaleString("en-US"), "a2".localeCompare("a10", undefined, {numeric: true}), "a".localeCompare("Á", "en", {sensitivity: "base"}));
 
+// the order of texts in other languages
+const order = (words, locale, options) => log(locale, words.split(" ").sort((a, b) => a.localeCompare(b, locale, options)).join(" "));
+for (const locale of "ca cs da de es fi fr hr hu is it lv nb nl no pl pt ro sk sl sv tr".split(" ")) {
+  for (const options of [undefined, {sensitivity: "base"}]) order("z Å å aab ä ö ø æ ch h cs č c ñ n ll ł ş s i ı I é E e b", locale, options);
+}
+for (const locale of ["bg", "ru", "uk"]) order("я ё е Б б а и й", locale);
+for (const locale of ["el", "ja", "ko", "ru", "zh"]) order("b B a A 1", locale);
+for (const options of [{caseFirst: "upper"}, {sensitivity: "case"}, {numeric: true}, {usage: "search", sensitivity: "base"}]) {
+  order("b B á Á a A a10 a2 a02 a0", "en", options);
+}
+
+// times and letter case in other languages
+for (const locale of ["es-ES", "ja-JP", "pl", "zh-CN"]) log([0, 3e7, 8e7].map((time) => new Date(time).toLocaleTimeString(locale)));
+log("ABC".toLocaleLowerCase("tr"), "abc".toLocaleUpperCase("el"));
+
 // the dead zone at the top level
 attempt(() => a);
 attempt(() => typeof b);
