@@ -91,6 +91,7 @@ func TestJSONNamesThePlaceOfAFault(t *testing.T) {
 		{"bool", `{"a":1}`, "JSON at $.a: expected bool, found 1"},
 		{"string", `{"a":1}`, "JSON at $.a: expected String, found 1"},
 		{"Obj", `{"a":[]}`, "JSON at $.a: expected Obj, found an array"},
+		{"list", `{"a":[1,2]}`, "JSON at $.a: this array is a JSON.Arr; ask for that"},
 		{"class", `{"a":{}}`, "JSON at $.a: expected Count, found an object"},
 		{"class", `{}`, `JSON.Obj has no member "a"; ask for Count | null`},
 		{"size", `{}`, "this JSON.Obj is missing or null"},

@@ -73,6 +73,7 @@ export function handle(input: string): string {
   if (name == "bool") return member<bool>(text);
   if (name == "string") return member<string>(text);
   if (name == "Obj") return member<JSON.Obj>(text);
+  if (name == "list") return member<JSON.Value[]>(text);
   if (name == "class") return member<Count>(text);
   if (name == "size") return JSON.parse<JSON.Obj>(text).getAs<JSON.Obj>("a").size.toString();
   if (name == "box") return JSON.stringify(JSON.parse<JSON.Value>(text).asBox<u8>());

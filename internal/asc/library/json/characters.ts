@@ -25,13 +25,37 @@ export const CLOSE_BRACE = 0x7d;
 export const ESCAPED = '"\\/\b\f\n\r\t';
 export const ESCAPE_LETTERS = '"\\/bfnrt';
 
+/**
+ * A string as the collector does not see it, so something else must keep it alive. Loops use
+ * this, because each use of a string or an object costs a write to the collector's shadow stack.
+ */
+@unmanaged
+export class Units {
+  @inline
+  get length(): i32 {
+    // The size is the end of the object's header.
+    return load<i32>(changetype<usize>(this) - 4) >> 1;
+  }
+
+  /** Returns a unit, or END past the last. */
+  @inline
+  at(index: i32): i32 {
+    return <u32>index < <u32>this.length ? <i32>load<u16>(this.address(index)) : END;
+  }
+
+  @inline
+  address(index: i32): usize {
+    return changetype<usize>(this) + (<usize>index << 1);
+  }
+
+  slice(start: i32, end: i32): string {
+    return String.UTF16.decodeUnsafe(this.address(start), <usize>(end - start) << 1);
+  }
+}
+
 /** Returns a unit of a text, or END past its last. */
-// @ts-expect-error: AssemblyScript allows a decorator here.
-@inline
 export function unitAt(text: string, index: i32): i32 {
-  // The size is in the object's header. To ask text.length would put the text on the shadow stack for each unit.
-  const offset = <usize>index << 1;
-  return offset < load<usize>(changetype<usize>(text) - 4) ? <i32>load<u16>(changetype<usize>(text) + offset) : END;
+  return changetype<Units>(text).at(index);
 }
 
 export function isDigit(code: i32): bool {

@@ -1,7 +1,7 @@
 // Turns decimal digits into the nearest float. The standard library's parseFloat keeps 19
 // digits and rounds more than once, so it misses the last bit of some numbers.
 
-import { DOT, LETTER_E, MINUS, ZERO, isDigit, isLetter, unitAt } from "./characters";
+import { DOT, LETTER_E, MINUS, Units, ZERO, isDigit, isLetter } from "./characters";
 
 /** No midpoint between two floats has more digits, so later ones matter only by not all being 0. */
 const MAX_DIGITS = 800;
@@ -16,15 +16,16 @@ let inexact = false;
 
 /** Takes a checked JSON number. With single, the result is exactly an f32, or infinite. */
 export function nearest(text: string, start: i32, end: i32, single: bool): f64 {
-  if (unitAt(text, start) == MINUS) return -nearest(text, start + 1, end, single);
+  const units = changetype<Units>(text);
+  if (units.at(start) == MINUS) return -nearest(text, start + 1, end, single);
   limbCount = 0;
   inexact = false;
   let digits = 0;
   let exponent: i64 = 0;
   let inFraction = false;
   let at = start;
-  for (; at < end && !isLetter(unitAt(text, at), LETTER_E); at++) {
-    const code = unitAt(text, at);
+  for (; at < end && !isLetter(units.at(at), LETTER_E); at++) {
+    const code = units.at(at);
     if (code == DOT) {
       inFraction = true;
       continue;
@@ -38,19 +39,19 @@ export function nearest(text: string, start: i32, end: i32, single: bool): f64 {
       digits++;
     }
   }
-  if (at < end) exponent += writtenExponent(text, at + 1, end);
+  if (at < end) exponent += writtenExponent(units, at + 1, end);
   if (digits == 0 || exponent + digits < -MAX_EXPONENT) return 0;
   if (exponent + digits > MAX_EXPONENT) return Infinity;
   if (single) return <f64>(<f32>round(scale(<i32>exponent), 24, -149));
   return digits <= 15 && abs(exponent) <= 22 ? roundOnce(<i32>exponent) : round(scale(<i32>exponent), 53, -1074);
 }
 
-function writtenExponent(text: string, start: i32, end: i32): i64 {
+function writtenExponent(units: Units, start: i32, end: i32): i64 {
   let value: i64 = 0;
   for (let at = start; at < end; at++) {
-    if (isDigit(unitAt(text, at))) value = min<i64>(value * 10 + unitAt(text, at) - ZERO, u32.MAX_VALUE);
+    if (isDigit(units.at(at))) value = min<i64>(value * 10 + units.at(at) - ZERO, u32.MAX_VALUE);
   }
-  return unitAt(text, start) == MINUS ? -value : value;
+  return units.at(start) == MINUS ? -value : value;
 }
 
 /** The usual case: the digits and the power of 10 are both exact as f64, so one operation rounds right. */

@@ -6,7 +6,7 @@ import { Writer } from "./writer";
 
 export function encode<T>(writer: Writer, value: T): void {
   if (isBoolean<T>()) writer.append(value ? "true" : "false");
-  else if (isInteger<T>()) writer.append((<Known<T>>value).toString());
+  else if (isInteger<T>()) writer.integer<T>(value);
   else if (isFloat<T>()) writer.float(<f64>value, sizeof<T>() == 4);
   else if (!isManaged<T>()) unsupported<T>();
   else if (changetype<usize>(value) != 0) writePresent<Present<T>>(writer, changetype<Known<Present<T>>>(value));

@@ -1,4 +1,4 @@
-import { MINUS, ZERO, isDigit, unitAt } from "./characters";
+import { MINUS, Units, ZERO, isDigit, unitAt } from "./characters";
 import { nearest } from "./decimal";
 import { mismatch } from "./fault";
 import { Reader } from "./reader";
@@ -7,13 +7,14 @@ import { Reader } from "./reader";
 export function readInteger<T>(reader: Reader): T {
   const start = reader.number("a whole number");
   const text = reader.text;
-  const negative = unitAt(text, start) == MINUS;
+  const units = changetype<Units>(text);
+  const negative = units.at(start) == MINUS;
   let magnitude: u64 = 0;
   let overflows = false;
-  for (let at = negative ? start + 1 : start; at < reader.position; at++) {
-    if (!isDigit(unitAt(text, at))) mismatch(text, start, "a whole number with no fraction or exponent");
-    const digit = <u64>(unitAt(text, at) - ZERO);
-    overflows = overflows || magnitude > (u64.MAX_VALUE - digit) / 10;
+  for (let at = negative ? start + 1 : start, end = reader.position; at < end; at++) {
+    if (!isDigit(units.at(at))) mismatch(text, start, "a whole number with no fraction or exponent");
+    const digit = <u64>(units.at(at) - ZERO);
+    overflows = overflows || magnitude > u64.MAX_VALUE / 10 || magnitude * 10 > u64.MAX_VALUE - digit;
     magnitude = magnitude * 10 + digit;
   }
   if (overflows || !fits<T>(negative, magnitude)) mismatch(text, start, numberIn<T>());

@@ -1,13 +1,14 @@
 import {
   BACKSLASH, CLOSE_BRACE, CLOSE_BRACKET, COLON, COMMA, DOT, END, ESCAPED, ESCAPE_LETTERS, LETTER_E, LETTER_U, MINUS,
-  OPEN_BRACE, OPEN_BRACKET, PLUS, QUOTE, SPACE, ZERO, hexValue, isDigit, isLetter, unitAt,
+  OPEN_BRACE, OPEN_BRACKET, PLUS, QUOTE, SPACE, Units, ZERO, hexValue, isDigit, isLetter, unitAt,
 } from "./characters";
 import { mismatch } from "./fault";
 
 /** Reads the grammar of RFC 8259, and nothing else, from front to back. */
 export class Reader {
-  // The current key is a part of keyText, which is the text itself unless the key has escapes.
-  private keyText: string = "";
+  // The current key is a part of keyUnits: of the text itself or, if the key has escapes, of unescapedKey.
+  private keyUnits: Units = changetype<Units>("");
+  private unescapedKey: string = "";
   private keyStart: i32 = 0;
   private keyLength: i32 = 0;
   private escapes: bool = false;
@@ -16,12 +17,10 @@ export class Reader {
 
   /** Steps over white space, and returns the unit after it. */
   peek(): i32 {
-    const text = this.text;
-    let at = this.position;
-    let code = unitAt(text, at);
-    while (code == SPACE || code == 0x0a || code == 0x0d || code == 0x09) code = unitAt(text, ++at);
+    const units = changetype<Units>(this.text);
+    const at = pastSpace(units, this.position);
     this.position = at;
-    return code;
+    return units.at(at);
   }
 
   /** Ends the call because something else stands at the position. */
@@ -35,7 +34,8 @@ export class Reader {
 
   /** Steps over true, false or null, if that comes next. */
   takeWord(word: string): bool {
-    if (this.peek() != unitAt(word, 0) || !hasAt(this.text, this.position, word)) return false;
+    this.peek();
+    if (!hasAt(changetype<Units>(this.text), this.position, changetype<Units>(word))) return false;
     this.position += word.length;
     return true;
   }
@@ -50,13 +50,13 @@ export class Reader {
   number(expected: string): i32 {
     const first = this.peek();
     if (first != MINUS && !isDigit(first)) this.reject(expected);
-    const text = this.text;
+    const units = changetype<Units>(this.text);
     const start = this.position;
     let at = first == MINUS ? start + 1 : start;
-    at = unitAt(text, at) == ZERO ? at + 1 : this.digits(at);
-    if (unitAt(text, at) == DOT) at = this.digits(at + 1);
-    if (isLetter(unitAt(text, at), LETTER_E)) {
-      const sign = unitAt(text, ++at);
+    at = units.at(at) == ZERO ? at + 1 : this.digits(at);
+    if (units.at(at) == DOT) at = this.digits(at + 1);
+    if (isLetter(units.at(at), LETTER_E)) {
+      const sign = units.at(++at);
       at = this.digits(sign == PLUS || sign == MINUS ? at + 1 : at);
     }
     this.position = at;
@@ -66,7 +66,7 @@ export class Reader {
   string(expected: string = "a string"): string {
     const start = this.skipString(expected);
     const end = this.position - 1;
-    return this.escapes ? unescape(this.text, start, end) : this.text.substring(start, end);
+    return this.escapes ? unescape(this.text, start, end) : changetype<Units>(this.text).slice(start, end);
   }
 
   /** Steps into an object and to its first member's value. Returns false, past the object, if it is empty. */
@@ -94,11 +94,12 @@ export class Reader {
   }
 
   key(): string {
-    return this.keyText.substring(this.keyStart, this.keyStart + this.keyLength);
+    return this.keyUnits.slice(this.keyStart, this.keyStart + this.keyLength);
   }
 
   keyIs(name: string): bool {
-    return this.keyLength == name.length && hasAt(this.keyText, this.keyStart, name);
+    const wanted = changetype<Units>(name);
+    return this.keyLength == wanted.length && hasAt(this.keyUnits, this.keyStart, wanted);
   }
 
   /** Checks a value and steps over it. It does not recurse, so no depth overflows the stack. */
@@ -137,18 +138,18 @@ export class Reader {
   /** Returns where the string's content starts, and sets escapes. */
   private skipString(expected: string): i32 {
     this.expect(QUOTE, expected);
-    const text = this.text;
+    const units = changetype<Units>(this.text);
     const start = this.position;
     this.escapes = false;
     let at = start;
-    for (let code = unitAt(text, at); code != QUOTE; code = unitAt(text, ++at)) {
-      if (code < SPACE) mismatch(text, at, "the rest of a string");
+    for (let code = units.at(at); code != QUOTE; code = units.at(++at)) {
+      if (code < SPACE) mismatch(this.text, at, "the rest of a string");
       if (code != BACKSLASH) continue;
       this.escapes = true;
-      if (unitAt(text, ++at) == LETTER_U) {
-        for (let i = 0; i < 4; i++) if (hexValue(unitAt(text, ++at)) < 0) mismatch(text, at, "a hexadecimal digit");
-      } else if (escaped(unitAt(text, at)) < 0) {
-        mismatch(text, at, "the letter of an escape");
+      if (units.at(++at) == LETTER_U) {
+        for (let i = 0; i < 4; i++) if (hexValue(units.at(++at)) < 0) mismatch(this.text, at, "a hexadecimal digit");
+      } else if (escaped(units.at(at)) < 0) {
+        mismatch(this.text, at, "the letter of an escape");
       }
     }
     this.position = at + 1;
@@ -158,25 +159,36 @@ export class Reader {
   private readKey(): bool {
     const start = this.skipString("a key in quotes");
     const end = this.position - 1;
-    this.keyText = this.escapes ? unescape(this.text, start, end) : this.text;
-    this.keyStart = this.escapes ? 0 : start;
-    this.keyLength = this.escapes ? this.keyText.length : end - start;
+    this.keyUnits = changetype<Units>(this.text);
+    this.keyStart = start;
+    this.keyLength = end - start;
+    if (this.escapes) this.unescapeKey(start, end);
     this.expect(COLON, "':'");
     return true;
   }
 
+  private unescapeKey(start: i32, end: i32): void {
+    this.unescapedKey = unescape(this.text, start, end);
+    this.keyUnits = changetype<Units>(this.unescapedKey);
+    this.keyStart = 0;
+    this.keyLength = this.keyUnits.length;
+  }
+
   private digits(start: i32): i32 {
-    const text = this.text;
+    const units = changetype<Units>(this.text);
     let at = start;
-    while (isDigit(unitAt(text, at))) at++;
-    if (at == start) mismatch(text, at, "a digit");
+    while (isDigit(units.at(at))) at++;
+    if (at == start) mismatch(this.text, at, "a digit");
     return at;
   }
 
+  @inline
   private take(mark: i32): bool {
-    if (this.peek() != mark) return false;
-    this.position++;
-    return true;
+    const units = changetype<Units>(this.text);
+    const at = pastSpace(units, this.position);
+    const found = units.at(at) == mark;
+    this.position = found ? at + 1 : at;
+    return found;
   }
 
   private expect(mark: i32, expected: string): void {
@@ -184,8 +196,17 @@ export class Reader {
   }
 }
 
-function hasAt(text: string, position: i32, part: string): bool {
-  for (let i = 0; unitAt(part, i) != END; i++) if (unitAt(text, position + i) != unitAt(part, i)) return false;
+// @ts-expect-error: AssemblyScript allows a decorator here.
+@inline
+function pastSpace(units: Units, start: i32): i32 {
+  let at = start;
+  let code = units.at(at);
+  while (code <= SPACE && (code == SPACE || code == 0x0a || code == 0x0d || code == 0x09)) code = units.at(++at);
+  return at;
+}
+
+function hasAt(units: Units, position: i32, part: Units): bool {
+  for (let i = 0, length = part.length; i < length; i++) if (units.at(position + i) != part.at(i)) return false;
   return true;
 }
 

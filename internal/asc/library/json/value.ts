@@ -5,7 +5,7 @@ import { LETTER_F, LETTER_N, LETTER_T, OPEN_BRACE, OPEN_BRACKET, QUOTE } from ".
 import { nearest } from "./decimal";
 import { zero } from "./decode";
 import { encode } from "./encode";
-import { mismatch } from "./fault";
+import { fail, mismatch } from "./fault";
 import { fits, isIntegerLiteral, numberIn, readFloat, readInteger } from "./number";
 import { Obj } from "./obj";
 import { Reader } from "./reader";
@@ -58,6 +58,7 @@ export class Value {
   }
 
   get<T>(): T {
+    if (isArray<T>() && this.kind == Types.Array) this.refuse("this array is a JSON.Arr; ask for that, not for " + nameof<T>());
     if (!this.__is<T>()) this.reject(isInteger<T>() && !isBoolean<T>() ? "a whole number that fits " + nameof<T>() : nameof<T>());
     const source = this.source;
     if (isBoolean<T>()) return <T>(this.bits != 0);
@@ -212,6 +213,12 @@ export class Value {
   private reject(expected: string): void {
     const source = this.source;
     if (source) mismatch(source, this.start, expected);
-    throw new Error("JSON.Value: expected " + expected + ", found " + (this.__is<f64>() ? this.toString() : describeType(this.kind)));
+    this.refuse("expected " + expected + ", found " + (this.__is<f64>() ? this.toString() : describeType(this.kind)));
+  }
+
+  private refuse(trouble: string): void {
+    const source = this.source;
+    if (source) fail(source, this.start, trouble);
+    throw new Error("JSON.Value: " + trouble);
   }
 }

@@ -1,10 +1,12 @@
+// @ts-expect-error: Only the compiler knows this file.
+import { itoa_buffered } from "util/number";
 import { dtoa_buffered, ftoa_buffered } from "xjb-as";
-import { BACKSLASH, COLON, COMMA, ESCAPED, ESCAPE_LETTERS, OPEN_BRACE, OPEN_BRACKET, QUOTE, SPACE, toHex, unitAt } from "./characters";
+import { BACKSLASH, COLON, COMMA, ESCAPED, ESCAPE_LETTERS, OPEN_BRACE, OPEN_BRACKET, QUOTE, SPACE, Units, toHex, unitAt } from "./characters";
 import { enter, fail, leave } from "./fault";
 import { Reader } from "./reader";
 
-/** xjb-as writes past the digits that it keeps. */
-const FLOAT_ROOM = 64;
+/** Enough for any number. xjb-as writes past the digits that it keeps. */
+const NUMBER_ROOM = 64;
 
 /** Builds compact JSON, and refuses what would make it invalid. */
 export class Writer {
@@ -27,16 +29,16 @@ export class Writer {
   }
 
   /** Adds text that is known to be right. */
-  append(text: string, start: i32 = 0, end: i32 = text.length): void {
-    memory.copy(this.reserve(end - start), changetype<usize>(text) + (<usize>start << 1), <usize>(end - start) << 1);
-    this.length += end - start;
+  append(text: string): void {
+    const units = changetype<Units>(text);
+    this.appendPart(units, 0, units.length);
   }
 
   /** Adds the value that starts at a position of a checked text. */
   copy(text: string, start: i32): void {
     const reader = new Reader(text, start);
     reader.skip();
-    this.append(text, start, reader.position);
+    this.appendPart(changetype<Units>(text), start, reader.position);
   }
 
   /** Adds text that the source made, which must be exactly one value. */
@@ -52,7 +54,7 @@ export class Writer {
 
   /** Adds a comma, unless an array or object has just been opened. */
   item(): void {
-    const last = <i32>load<u16>(this.reserve(0) - 2);
+    const last = <i32>load<u16>(changetype<Units>(this.units).address(this.length - 1));
     if (last != OPEN_BRACE && last != OPEN_BRACKET) this.mark(COMMA);
   }
 
@@ -63,28 +65,40 @@ export class Writer {
   }
 
   string(text: string): void {
+    const units = changetype<Units>(text);
+    const length = units.length;
     this.mark(QUOTE);
     let start = 0;
-    for (let at = 0, length = text.length; at < length; at++) {
-      const code = unitAt(text, at);
+    for (let at = 0; at < length; at++) {
+      const code = units.at(at);
       if (code >= SPACE && code != QUOTE && code != BACKSLASH && (code & 0xf800) != 0xd800) continue;
-      if ((code & 0xfc00) == 0xd800 && (unitAt(text, at + 1) & 0xfc00) == 0xdc00) {
+      if ((code & 0xfc00) == 0xd800 && (units.at(at + 1) & 0xfc00) == 0xdc00) {
         at++;
         continue;
       }
-      this.append(text, start, at);
+      this.appendPart(units, start, at);
       this.escape(code);
       start = at + 1;
     }
-    this.append(text, start);
+    this.appendPart(units, start, length);
     this.mark(QUOTE);
+  }
+
+  integer<T>(value: T): void {
+    const target = this.reserve(NUMBER_ROOM);
+    this.length += isSigned<T>() ? itoa_buffered<i64>(target, <i64>value) : itoa_buffered<u64>(target, <u64>value);
   }
 
   /** Writes the fewest digits that read back as the same number, as JavaScript does. */
   float(value: f64, single: bool): void {
     if (!isFinite(value)) this.reject(isNaN(value) ? "cannot write NaN" : "cannot write an infinite number");
-    const target = this.reserve(FLOAT_ROOM);
+    const target = this.reserve(NUMBER_ROOM);
     this.length += single ? ftoa_buffered(target, <f32>value) : dtoa_buffered(target, value);
+  }
+
+  private appendPart(units: Units, start: i32, end: i32): void {
+    memory.copy(this.reserve(end - start), units.address(start), <usize>(end - start) << 1);
+    this.length += end - start;
   }
 
   private escape(code: i32): void {
@@ -105,7 +119,7 @@ export class Writer {
   }
 
   private grow(count: i32): void {
-    this.capacity = max(this.length + count + FLOAT_ROOM, this.length + (this.length >> 1));
+    this.capacity = max(this.length + count + NUMBER_ROOM, this.length + (this.length >> 1));
     const larger = new StaticArray<u16>(this.capacity);
     memory.copy(changetype<usize>(larger), changetype<usize>(this.units), <usize>this.length << 1);
     this.units = larger;
