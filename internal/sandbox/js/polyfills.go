@@ -6,8 +6,10 @@ import (
 	"sync"
 
 	"github.com/dop251/goja"
+	"github.com/dop251/goja/ast"
 	"github.com/dop251/goja/unistring"
 
+	"davit.dev/davit/internal/sandbox/js/jsast"
 	"davit.dev/davit/internal/sandbox/js/lower"
 )
 
@@ -90,6 +92,27 @@ func compileOnce(name string) func() (*goja.Program, error) {
 		if err != nil {
 			return nil, err
 		}
-		return goja.Compile(InternalSource+name, string(source), true)
+		tree, err := jsast.Parse(InternalSource+name, string(source))
+		if err != nil {
+			return nil, err
+		}
+		for _, statement := range tree.Body {
+			jsast.Walk(statement, hideSource)
+		}
+		return goja.CompileAST(tree, true)
 	})
+}
+
+// hideSource makes a function print as a built-in does, which libraries check before they trust one.
+func hideSource(node ast.Node) bool {
+	const builtIn = "function () { [native code] }"
+	switch function := node.(type) {
+	case *ast.FunctionLiteral:
+		function.Source = builtIn
+	case *ast.ArrowFunctionLiteral:
+		function.Source = builtIn
+	case *ast.ClassLiteral:
+		function.Source = builtIn
+	}
+	return true
 }

@@ -2,6 +2,7 @@ package jsdate
 
 import (
 	"math"
+	"slices"
 	"time"
 )
 
@@ -52,7 +53,7 @@ func (f *fields) clockExpects(value int) bool {
 }
 
 func (f *fields) calendarDay() (year, month, day int, ok bool) {
-	parts := append(f.day[:len(f.day):len(f.day)], 1, 1, 1)
+	parts := append(slices.Clip(f.day), 1, 1, 1)
 	switch startsWithDay := 1 <= parts[0] && parts[0] <= 31; {
 	case f.namedMonth != 0 && startsWithDay:
 		year, month, day = parts[1], f.namedMonth, parts[0]
@@ -74,7 +75,7 @@ func (f *fields) calendarDay() (year, month, day int, ok bool) {
 }
 
 func (f *fields) timeOfDay() (sinceMidnight time.Duration, ok bool) {
-	parts := append(f.clock[:len(f.clock):len(f.clock)], 0, 0, 0, 0)
+	parts := append(slices.Clip(f.clock), 0, 0, 0, 0)
 	hour, minute, second, millisecond := parts[0], parts[1], parts[2], parts[3]
 	if f.meridiem != "" {
 		if hour > 12 {

@@ -22,6 +22,7 @@
   function Mended(...args) {
     if (new.target === undefined) return new Native().toString();
     if (args.length === 1) {
+      if (typeof args[0] === "number" && new.target === Mended) return new Native(args[0]);
       const value = toPrimitive(args[0]);
       args[0] = typeof value === "string" ? parse(value) : value;
     }

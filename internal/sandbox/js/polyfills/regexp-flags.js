@@ -127,9 +127,11 @@
 
   /** @param {any} pattern @param {string} flags */
   globalThis.RegExp = function RegExp(pattern, flags = pattern instanceof Native ? pattern.flags : "") {
+    if (!new.target && arguments[1] === undefined && pattern instanceof Native && [RegExp, Rewritten].includes(pattern.constructor)) return pattern;
     if (/[dv]/.test(flags)) return new Rewritten(pattern, String(flags));
     return Reflect.construct(Native, [pattern instanceof Rewritten ? pattern.source : pattern, flags], new.target ?? Native);
   };
   Object.defineProperty(RegExp, "prototype", { value: Native.prototype });
   Object.setPrototypeOf(RegExp, Native);
+  Native.prototype.constructor = RegExp;
 }

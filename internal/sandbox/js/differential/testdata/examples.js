@@ -147,6 +147,13 @@ log(/\\[\ud800-\udbff]\\ude00/.test("\\\ud83d\\ude00"), new RegExp("\\\\/"));
 // U+FFFD beside all surrogates
 log(/[a\ufffd][a\ud800-\udfff]/.test("a😀"), /\ufffd{2}|a|😀/.test("😀"));
 
+// RegExp stays itself beside the d flag
+const plain = /a/, indexed = /a/d;
+log(plain.constructor === RegExp, RegExp(plain) === plain, RegExp(indexed) === indexed, RegExp(plain, "g") === plain, "bab".split(plain));
+
+// mended built-ins look native
+log([Date, Date.parse, RegExp, Array.prototype.sort, JSON.parse].map((f) => /\{\s*\[native code\]\s*\}$/.test(f)));
+
 // super in a field
 class A { get p() { return 1 } }
 log(new (class extends A { q = super.p })());
