@@ -97,6 +97,7 @@ func TestAddressesRace(t *testing.T) {
 		synctest.Test(t, func(t *testing.T) {
 			took, err := c.host.dial(t)
 			time.Sleep(time.Second)
+			synctest.Wait()
 			if started := strings.Join(c.host.started, " "); err != nil || took != c.took || started != c.started || c.host.open > 0 {
 				t.Errorf("%s: started %s, took %s, left %d open: %v", name, started, took, c.host.open, err)
 			}
