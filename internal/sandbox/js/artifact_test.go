@@ -10,9 +10,10 @@ import (
 	"davit.dev/davit/internal/sandbox/jsbuild"
 )
 
-// Clusters hold artifacts like this one, so never build it again.
-func TestFormat1StillRuns(t *testing.T) {
-	stored, err := os.ReadFile("testdata/format-1.artifact")
+// Clusters hold artifacts like these, so never build them again.
+func loadFixture(t *testing.T, name string) guest.Program {
+	t.Helper()
+	stored, err := os.ReadFile("testdata/" + name)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -20,6 +21,15 @@ func TestFormat1StillRuns(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	return program
+}
+
+func TestFormat2StillRuns(t *testing.T) {
+	example{output: `[1,"closed"]`}.checkWith(t.Context(), t, loadFixture(t, "format-2.artifact"))
+}
+
+func TestFormat1StillRuns(t *testing.T) {
+	program := loadFixture(t, "format-1.artifact")
 	example{input: `3`, output: `"000102"`}.checkWith(t.Context(), t, program)
 	example{input: `11`, limits: tenIterations, reason: guest.LoopLimit, message: "main.js:5:3"}.checkWith(t.Context(), t, program)
 }
