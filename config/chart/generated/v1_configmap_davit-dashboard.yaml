@@ -154,6 +154,15 @@ data:
           "targets": [
             {"refId": "A", "legendFormat": "{{language}}", "expr": "histogram_quantile(0.9, sum by (le, language) (rate(davit_build_duration_seconds_bucket[$__rate_interval])))"}
           ]
+        },
+        {
+          "id": 16, "type": "timeseries", "title": "Runners that lack a protection",
+          "gridPos": {"x": 0, "y": 40, "w": 8, "h": 8},
+          "datasource": {"type": "prometheus", "uid": "${datasource}"},
+          "fieldConfig": {"defaults": {"unit": "short", "min": 0}, "overrides": []},
+          "targets": [
+            {"refId": "A", "legendFormat": "{{protection}}", "expr": "sum by (protection) (1 - davit_worker_protection{namespace=~\"$namespace\"})"}
+          ]
         }
       ]
     }
