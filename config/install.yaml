@@ -228,7 +228,6 @@ spec:
                 required:
                 - functionRef
                 type: object
-                x-kubernetes-map-type: atomic
                 x-kubernetes-validations:
                 - message: set at most one of input, inputJSON and http
                   rule: '[has(dyn(self).input), has(self.inputJSON), has(self.http)].filter(set,
@@ -1107,7 +1106,6 @@ spec:
             required:
             - functionRef
             type: object
-            x-kubernetes-map-type: atomic
             x-kubernetes-validations:
             - message: is immutable; create another Execution to run again
               rule: self == oldSelf
@@ -1279,7 +1277,6 @@ spec:
                 format: date-time
                 type: string
             type: object
-            x-kubernetes-map-type: atomic
         required:
         - spec
         type: object
@@ -2706,3 +2703,61 @@ spec:
         seccompProfile:
           type: RuntimeDefault
       serviceAccountName: davit-manager
+---
+apiVersion: admissionregistration.k8s.io/v1
+kind: ValidatingAdmissionPolicy
+metadata:
+  labels:
+    app.kubernetes.io/part-of: davit
+  name: davit-nesting
+  namespace: davit-system
+spec:
+  failurePolicy: Fail
+  matchConstraints:
+    resourceRules:
+    - apiGroups:
+      - davit.dev
+      apiVersions:
+      - '*'
+      operations:
+      - CREATE
+      resources:
+      - executions
+    - apiGroups:
+      - davit.dev
+      apiVersions:
+      - '*'
+      operations:
+      - CREATE
+      - UPDATE
+      resources:
+      - cronexecutions
+      - executions/status
+  validations:
+  - expression: '!variables.nested || size(''%s''.format([variables.json]).split(''{''))
+      <= 9000'
+    message: the input or output holds more than 9,000 JSON objects and nests them
+      deeply; flatten it, or send it as inputJSON
+  variables:
+  - expression: 'request.kind.kind == ''CronExecution'' ? dyn(object).spec.template.?input.orValue(0)
+      : request.operation == ''CREATE'' ? dyn(object).spec.?input.orValue(0) : dyn(object).?status.?output.orValue(0)'
+    name: json
+  - expression: '[variables.json].exists(v, type(v) == map && v.map(k, v[k]).exists(v,
+      type(v) == map && v.map(k, v[k]).exists(v, type(v) == map && v.map(k, v[k]).exists(v,
+      type(v) == map && v.map(k, v[k]).exists(v, type(v) == map && v.map(k, v[k]).exists(v,
+      type(v) == map && v.map(k, v[k]).exists(v, type(v) == map && v.map(k, v[k]).exists(v,
+      type(v) == map && v.map(k, v[k]).exists(v, type(v) == map && v.map(k, v[k]).exists(v,
+      type(v) == map))))))))))'
+    name: nested
+---
+apiVersion: admissionregistration.k8s.io/v1
+kind: ValidatingAdmissionPolicyBinding
+metadata:
+  labels:
+    app.kubernetes.io/part-of: davit
+  name: davit-nesting
+  namespace: davit-system
+spec:
+  policyName: davit-nesting
+  validationActions:
+  - Deny

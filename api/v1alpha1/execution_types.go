@@ -49,11 +49,6 @@ type ExecutionList struct {
 // ---
 // CEL's type checker does not know a field without a type, hence dyn().
 //
-// It is atomic so that managed fields do not repeat the input, four levels
-// further down. An API server stores them without checking their depth, and can
-// then neither list the kind nor delete the object.
-//
-// +structType=atomic
 // +kubebuilder:validation:XValidation:rule="[has(dyn(self).input), has(self.inputJSON), has(self.http)].filter(set, set).size() <= 1",message="set at most one of input, inputJSON and http"
 type ExecutionSpec struct {
 	// FunctionRef names the Function. The Execution waits up to 10 minutes
@@ -130,10 +125,6 @@ type HTTPRequest struct {
 }
 
 // ExecutionStatus is the progress and outcome of a run.
-// ---
-// It is atomic for its output, as ExecutionSpec is for its input.
-//
-// +structType=atomic
 type ExecutionStatus struct {
 	CommonStatus `json:",inline"`
 

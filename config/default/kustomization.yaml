@@ -15,5 +15,14 @@ labels:
     app.kubernetes.io/part-of: davit
 resources:
 - ../crd
+- ../admission
 - ../rbac
 - ../manager
+# kustomize does not know that these kinds are cluster-scoped, and gives them the namespace.
+transformers:
+- |
+  apiVersion: builtin
+  kind: PatchTransformer
+  metadata: {name: cluster-scoped}
+  target: {group: admissionregistration.k8s.io}
+  patch: '[{"op": "remove", "path": "/metadata/namespace"}]'

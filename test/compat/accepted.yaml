@@ -1,11 +1,6 @@
 # What the CRDs refuse although the release accepted it, and why that is worth it.
 # Each change is a line as hack/compat prints it. Only a tightened bound, pattern or
 # rule, or a map that becomes atomic, can be listed, and a line that matches no change fails the check.
-- reason: An API server repeats a granular value in the managed fields, and a deep one then corrupts its storage for every tenant.
-  changes:
-  - 'CronExecution v1alpha1 spec.template: map type set to atomic'
-  - 'Execution v1alpha1 spec: map type set to atomic'
-  - 'Execution v1alpha1 status: map type set to atomic'
 - reason: Only Davit writes a status, and what it writes lies within these bounds.
   changes:
   - 'CronExecution v1alpha1 status.active: maximum 2147483647 added'

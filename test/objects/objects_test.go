@@ -35,6 +35,17 @@ var specs = map[string]string{
 	"Tenant":         "",
 }
 
+// withInput returns an Execution or a CronExecution.
+func withInput(kind, name string, input any) *unstructured.Unstructured {
+	made := object(kind, namespace, name, specs[kind])
+	spec := made.Object["spec"].(map[string]any)
+	if kind == "CronExecution" {
+		spec = spec["template"].(map[string]any)
+	}
+	spec["input"] = input
+	return made
+}
+
 func crds() []*apiextensionsv1.CustomResourceDefinition {
 	GinkgoHelper()
 	all, err := config.CRDs()
@@ -150,38 +161,18 @@ var _ = It("Every number in the CRDs has bounds", func() {
 	}
 })
 
-var _ = It("Every field that takes any JSON lies in an atomic one, which keeps it out of the managed fields", func() {
-	for _, crd := range crds() {
-		var atomic []string
-		eachField(crd.Spec.Versions[0].Schema.OpenAPIV3Schema, crd.Spec.Names.Kind, func(path string, field *schema) {
-			if field.XMapType != nil && *field.XMapType == "atomic" {
-				atomic = append(atomic, path+".")
-			}
-			if field.XPreserveUnknownFields != nil {
-				Expect(atomic).To(ContainElement(Satisfy(func(parent string) bool { return strings.HasPrefix(path, parent) })), path)
-			}
-		})
-	}
-})
-
 var _ = Describe("Whatever is stored", Ordered, ContinueOnFailure, func() {
 	useAPIServer()
 
 	It("fails alone if its input nests too deeply", func() {
 		stop := startManager(local)
 		create(object("Function", namespace, "echo", echo))
-		deep := func(kind, name string, input json.RawMessage) *unstructured.Unstructured {
-			made := object(kind, namespace, name, specs[kind])
-			spec := made.Object["spec"].(map[string]any)
-			if kind == "CronExecution" {
-				spec = spec["template"].(map[string]any)
-			}
-			spec["input"] = input
-			return create(made)
+		deep := func(kind, name string, input any) *unstructured.Unstructured {
+			return create(withInput(kind, name, input))
 		}
-		expectRefusals := func(suffix string, mapDepth int) func() {
+		expectRefusals := func(suffix string) func() {
 			arrays := deep("Execution", "arrays"+suffix, nested("[", "]", 9998))
-			maps := deep("Execution", "maps"+suffix, nested(`{"a":`, "}", mapDepth))
+			maps := deep("Execution", "maps"+suffix, nested(`{"a":`, "}", guest.MaxJSONDepth+1))
 			cron := deep("CronExecution", "cron"+suffix, nested("[", "]", 9997))
 			return func() {
 				reach(arrays, "InvalidInput", "spec.input is past the JSON nesting limit")
@@ -191,13 +182,31 @@ var _ = Describe("Whatever is stored", Ordered, ContinueOnFailure, func() {
 				expectService(newNamespace())
 			}
 		}
-		// Each write of such maps costs the API server seconds, so they come once.
-		expectRefusals("-watched", 9996)()
+		expectRefusals("-watched")()
 		stop()
-		afterRestart := expectRefusals("-listed", guest.MaxJSONDepth+1)
+		afterRestart := expectRefusals("-listed")
 		startManager(local)
 		afterRestart()
 		reach(deep("Execution", "fits", nested("[", "]", guest.MaxJSONDepth)), v1alpha1.ReasonCompleted, "")
+	})
+
+	It("has no maps that the API server itself could not read back", func() {
+		Expect(env.Kubectl(ctx, "", "apply", "-k", "../../config/admission")).Error().NotTo(HaveOccurred())
+		try := func(made *unstructured.Unstructured) error { return env.Client.Create(ctx, made, client.DryRunAll) }
+		many := json.RawMessage("[" + strings.Repeat(`{"id":null},`, 10_000) + "1.5]")
+		deepAndMany, refused := json.RawMessage(strings.Replace(string(nested(`{"a":`, "}", 10)), "0", string(many), 1)), MatchError(ContainSubstring("flatten it"))
+		Eventually(func() error { return try(withInput("Execution", "deep", deepAndMany)) }).Should(refused)
+		Expect(try(withInput("CronExecution", "deep", deepAndMany))).To(refused)
+		for _, sound := range []any{many, map[string]any{"items": many}, nested(`{"a":`, "}", 1000), "text", nil} {
+			Expect(try(withInput("Execution", "deep", sound))).To(Succeed())
+			Expect(try(withInput("CronExecution", "deep", sound))).To(Succeed())
+		}
+		done := create(object("Execution", namespace, "done", specs["Execution"]))
+		done.Object["status"] = map[string]any{"phase": "Completed", "output": deepAndMany}
+		Expect(env.Client.Status().Update(ctx, done)).To(refused)
+
+		Expect(env.Client.Create(ctx, withInput("Execution", "deep", nested(`{"a":`, "}", 9996)))).NotTo(Succeed())
+		Expect(env.Kubectl(ctx, "", "get", "executions", "--namespace", namespace, "--output", "name")).To(Equal("execution.davit.dev/done\n"))
 	})
 
 	It("is read even if its output or its managed fields nest too deeply", func() {
@@ -217,16 +226,11 @@ var _ = Describe("Whatever is stored", Ordered, ContinueOnFailure, func() {
 	It("counts an input as it was written, and fails one that leaves etcd little room for a status", func() {
 		startManager(local)
 		create(object("Function", namespace, "echo", "language: javascript, source: 'export default (text) => text.length'"))
-		withInput := func(name, input string) *unstructured.Unstructured {
-			made := object("Execution", namespace, name, specs["Execution"])
-			made.Object["spec"].(map[string]any)["input"] = input
-			return made
-		}
-		reach(create(withInput("markup", strings.Repeat("<", 200_000))), v1alpha1.ReasonCompleted, "")
+		reach(create(withInput("Execution", "markup", strings.Repeat("<", 200_000))), v1alpha1.ReasonCompleted, "")
 
 		const etcdLimit = 3 << 19
 		for _, room := range []int{700, 1000, 1500} {
-			run := create(withInput(fmt.Sprint("room-", room), strings.Repeat("x", etcdLimit-room)))
+			run := create(withInput("Execution", fmt.Sprint("room-", room), strings.Repeat("x", etcdLimit-room)))
 			Eventually(func() (any, error) {
 				err := env.Client.Get(ctx, client.ObjectKeyFromObject(run), run)
 				return run.Object["status"], err

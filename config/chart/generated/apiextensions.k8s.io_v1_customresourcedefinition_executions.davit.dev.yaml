@@ -162,7 +162,6 @@ spec:
             required:
             - functionRef
             type: object
-            x-kubernetes-map-type: atomic
             x-kubernetes-validations:
             - message: is immutable; create another Execution to run again
               rule: self == oldSelf
@@ -334,7 +333,6 @@ spec:
                 format: date-time
                 type: string
             type: object
-            x-kubernetes-map-type: atomic
         required:
         - spec
         type: object

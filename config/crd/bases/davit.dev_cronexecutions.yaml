@@ -218,7 +218,6 @@ spec:
                 required:
                 - functionRef
                 type: object
-                x-kubernetes-map-type: atomic
                 x-kubernetes-validations:
                 - message: set at most one of input, inputJSON and http
                   rule: '[has(dyn(self).input), has(self.inputJSON), has(self.http)].filter(set,

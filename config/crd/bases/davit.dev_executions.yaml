@@ -160,7 +160,6 @@ spec:
             required:
             - functionRef
             type: object
-            x-kubernetes-map-type: atomic
             x-kubernetes-validations:
             - message: is immutable; create another Execution to run again
               rule: self == oldSelf
@@ -332,7 +331,6 @@ spec:
                 format: date-time
                 type: string
             type: object
-            x-kubernetes-map-type: atomic
         required:
         - spec
         type: object

@@ -1,0 +1,1 @@
+{{- include "davit.generated" (dict "root" . "files" "admissionregistration.*") }}
