@@ -69,7 +69,7 @@ var _ = Describe("The Helm chart", Ordered, Serial, harness.OwnNode, func() {
 
 		DeferCleanup(installFromFile)
 		kubectl(ctx, "", "delete", "--namespace=davit-system", "deployment/davit-manager", "--cascade=foreground")
-		kubectl(ctx, "", "delete", "crds,clusterroles,clusterrolebindings", ours)
+		kubectl(ctx, "", "delete", "crds,clusterroles,clusterrolebindings,validatingadmissionpolicies,validatingadmissionpolicybindings", ours)
 	})
 
 	It("installs a Davit that works, in any namespace", func(ctx SpecContext) {

@@ -21,8 +21,10 @@ var policiesManifest string
 const (
 	// Mirror goes before the image of every runner and build.
 	Mirror = "localhost/mirror/"
-	// LeastCPU is the request to which theirs are raised, and MostCPU the LimitRange's maximum.
-	LeastCPU, MostCPU = "60m", "1"
+	// LeastCPU is the request to which theirs are raised.
+	LeastCPU = "60m"
+	// MostCPU is the LimitRange's maximum.
+	MostCPU = "1"
 	// User is who runs a pod that names no one.
 	User = 1000680000
 )
